@@ -1,0 +1,125 @@
+"""The engine: the one loop that checks a move, makes it and records it."""
+
+import operator
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from game.bins import Bin, Bins
+from game.blame import blame, blaming
+from game.errors import IllegalMoveError, InputError, brief
+from game.limits import check_dimensions, most_items
+from game.vector import Vector, as_item
+
+Choose = Callable[[Vector, Bins], int]
+
+
+class Board:
+    """The bins, and the moves that filled them. It does not know who plays."""
+
+    def __init__(self, d: int) -> None:
+        check_dimensions(d)
+        self.d = d
+        self.items: list[Vector] = []
+        self.moves = array("i")
+        self.covered_at = array("i")  # the moves, from 1, that covered a bin
+        self._bins: list[Bin] = []
+        self.bins = Bins(self._bins)
+
+    @classmethod
+    def replay(cls, d: int, items: Sequence[Vector], moves: Iterable[int]) -> "Board":
+        """The board after these moves, of which there may be fewer than items."""
+        board, moves = cls(d), list(moves)
+        following = iter(moves).__next__
+        board.play(islice(items, len(moves)), lambda item, bins: following())
+        return board
+
+    @property
+    def covered(self) -> int:
+        return len(self.covered_at)
+
+    def place(self, item: object, index: int) -> None:
+        """Make one move."""
+        self.play([item], lambda item, bins: index)
+
+    def play(self, items: Iterable[object], choose: Choose) -> None:
+        """Put each item where `choose` says. A move that fails leaves the board as it was."""
+        source = iter(items)
+        try:
+            self._play(islice(source, most_items(self.d) - len(self.items)), choose)
+        except (Exception, SystemExit) as error:
+            raise blame(error, f"the adversary failed at move {len(self.items) + 1}") from error
+        if len(self.items) == most_items(self.d) and (extra := self.draw(source)) is not None:
+            raise IllegalMoveError(
+                f"illegal move {len(self.items) + 1} by the adversary: {extra} passes the limit "
+                f"of {most_items(self.d):,} items for d={self.d}"
+            )
+
+    def draw(self, items: Iterator[object]) -> Vector | None:
+        """The next item, checked but not placed; None if there are no more."""
+        with blaming(f"the adversary failed at move {len(self.items) + 1}"):
+            for value in items:
+                return self.admit(value)
+        return None
+
+    def admit(self, value: object) -> Vector:
+        """Check that this is an item of this game."""
+        try:
+            item = as_item(value)
+            if item._scale.d != self.d:
+                raise InputError(f"it has {len(item)} coordinates, and d is {self.d}")
+        except InputError as error:
+            raise IllegalMoveError(
+                f"illegal move {len(self.items) + 1} by the adversary: "
+                f"{brief(value)} is not an item: {error}"
+            ) from None
+        return item
+
+    def _play(self, items: Iterator[Any], choose: Choose) -> None:
+        # This loop sets the speed of everything, so it works on locals and calls nothing of ours
+        # while the denominator stays the same.
+        bins, view, sent, moves = self._bins, self.bins, self.items, self.moves
+        opened, scale, bias, flags = len(bins), None, 0, 0
+        for item in items:
+            if type(item) is not Vector or item._scale is not scale:
+                item = self.admit(item)
+                scale = item._scale
+                bias, flags = scale.bias, scale.flags
+            try:
+                index = choose(item, view)
+            except (Exception, SystemExit) as error:
+                raise blame(error, f"the player failed at move {len(sent) + 1}") from error
+            if type(index) is not int or index < 0 or index > opened:
+                index = self._check_index(index)
+            sent.append(item)
+            moves.append(index)
+            if index == opened:
+                opened += 1
+                bin = Bin()
+                bins.append(bin)
+                bin._scale, bin._count, bin._covered = scale, 1, False
+                bin._packed = load = item._packed
+            else:
+                bin = bins[index]
+                bin._count += 1
+                if bin._scale is scale:
+                    bin._packed = load = bin._packed + item._packed
+                else:
+                    load = flags - bias if bin._absorb(item) else 0
+            if (load + bias) & flags == flags and not bin._covered:
+                bin._covered = True
+                self.covered_at.append(len(sent))
+
+    def _check_index(self, value: object) -> int:
+        opened = len(self._bins)
+        whole = isinstance(value, int | np.integer) and not isinstance(value, bool)
+        if whole and 0 <= (index := operator.index(value)) <= opened:  # type: ignore[arg-type]
+            return int(index)
+        choices = f"0 to {opened - 1}, or {opened}" if opened > 1 else "0, or 1" if opened else "0"
+        raise IllegalMoveError(
+            f"illegal move {len(self.items) + 1} by the player: {brief(value)} is not a bin "
+            f"(choose {choices} for a new one)"
+        )

@@ -1,0 +1,138 @@
+"""What a number means: ints, floats, decimals and text, each as an exact fraction."""
+
+import math
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from numbers import Rational
+from typing import Any
+
+import numpy as np
+
+from game.errors import InputError, brief
+from game.limits import MAX_DIGITS
+
+Ratio = tuple[int, int]
+"""A numerator and a positive denominator, not always reduced. Much quicker than `Fraction`."""
+
+_SIMPLE = 10_000  # the largest denominator that a float is taken to stand for
+_FLOAT_DIGITS = 15  # a decimal this long was most likely printed from a float
+_TYPED_DIGITS = 12  # and a float whose shortest form is this short was most likely typed
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
+
+
+def to_fraction(value: object) -> Fraction:
+    return Fraction(*to_ratio(value))
+
+
+def to_ratio(value: Any) -> Ratio:
+    """The meaning of a number given through the API."""
+    if type(value) is Fraction or type(value) is int:
+        return value.as_integer_ratio()
+    if isinstance(value, float | np.floating):
+        return _float_ratio(value)
+    if isinstance(value, str | Decimal):
+        return parse_ratio(str(value))
+    if isinstance(value, Rational):
+        return int(value.numerator), int(value.denominator)
+    if isinstance(value, np.bool_):
+        return int(value), 1
+    raise InputError(f"{brief(value)} is not a number")
+
+
+def parse_ratio(text: str, *, printed: bool = False) -> Ratio:
+    """Read `3`, `0.25`, `1e-3`, `1/3` or `25%`.
+
+    `printed` is for numbers in other programs' files: there a long decimal that is exactly how
+    a simple fraction's float prints means that fraction.
+    """
+    body = text.strip()
+    if len(body) > 2 * MAX_DIGITS + 10:
+        raise _too_long(text)
+    if body.endswith("%"):
+        num, den = _decimal_ratio(body[:-1].rstrip(), text, printed)
+        return num, den * 100
+    top, slash, bottom = body.partition("/")
+    if not slash:
+        return _decimal_ratio(body, text, printed)
+    a, b = _decimal_ratio(top.rstrip(), text, False)
+    c, e = _decimal_ratio(bottom.lstrip(), text, False)
+    if c == 0:
+        raise InputError(f"{brief(text)} divides by zero")
+    return (a * e, b * c) if c > 0 else (-a * e, -b * c)
+
+
+def show(value: Fraction, width: int = 12) -> str:
+    """The fraction if it fits in `width`, else a decimal marked ≈ and rounded down.
+
+    Rounding down keeps a load just short of 1 from reading as 1.
+    """
+    if value.denominator < 10**width and len(text := str(value)) <= width:
+        return text
+    places = max(1, width - 2 - len(str(int(value))))
+    whole, part = divmod(value.numerator * 10**places // value.denominator, 10**places)
+    digits = f"{whole}.{part:0{places}}"
+    exact = 10**places % value.denominator == 0
+    return digits.rstrip("0") if exact else f"≈{digits}"
+
+
+def _decimal_ratio(body: str, text: str, printed: bool) -> Ratio:
+    match = _DECIMAL.fullmatch(body)
+    if not match:
+        raise InputError(f"{brief(text)} is not a number")
+    sign, whole, part, power = match.groups("")
+    digits, exponent = whole + part, int(power or 0)
+    if len(digits) > MAX_DIGITS or abs(exponent) > MAX_DIGITS:
+        raise _too_long(text)
+    shift = exponent - len(part)
+    num, den = (int(digits) * 10**shift, 1) if shift >= 0 else (int(digits), 10**-shift)
+    if printed and den > 1 and len(significant := digits.lstrip("0")) >= _FLOAT_DIGITS:
+        num, den = _unprint(num, den, significant)
+    return -num if sign == "-" else num, den
+
+
+def _unprint(num: int, den: int, digits: str) -> Ratio:
+    """The simple number whose float prints as num/den does, or num/den itself."""
+    if num > den << 53:
+        return num, den
+    lengths = {len(digits), max(len(digits.rstrip("0")), _FLOAT_DIGITS)}
+    value = num / den
+    candidates = [(p, q) for p, q in _convergents(num, den) if abs(p / q - value) <= value * 1e-13]
+    if float(short := f"{value:.{_TYPED_DIGITS}g}") == value:
+        candidates.append(parse_ratio(short))
+    for p, q in candidates:
+        for length in lengths:
+            a, b = Decimal(f"{p / q:.{length - 1}e}").as_integer_ratio()
+            if a * den == num * b:
+                return p, q
+    return num, den
+
+
+@lru_cache(maxsize=1 << 14, typed=True)
+def _float_ratio(value: Any) -> Ratio:
+    """The simple fraction that rounds to this float, or else its printed decimal."""
+    if not math.isfinite(value):
+        raise InputError(f"{value} is not a finite number")
+    kind = type(value)
+    for p, q in _convergents(*value.as_integer_ratio()):
+        if kind(p / q) == value:
+            return p, q
+    return parse_ratio(str(value))
+
+
+def _convergents(num: int, den: int) -> Iterator[Ratio]:
+    """The continued fraction's convergents, which include every simple fraction very close by."""
+    p, q, p_before, q_before = 1, 0, 0, 1
+    while den:
+        whole, rest = divmod(num, den)
+        p, q, p_before, q_before = whole * p + p_before, whole * q + q_before, p, q
+        if q > _SIMPLE:
+            return
+        yield p, q
+        num, den = den, rest
+
+
+def _too_long(text: str) -> InputError:
+    return InputError(f"{brief(text)} is too long: digits and exponent are limited to {MAX_DIGITS}")

@@ -1,0 +1,191 @@
+"""A game between a player and an adversary: played to its end, or one move at a time."""
+
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
+
+import numpy as np
+
+from game.bins import Bins
+from game.blame import blaming
+from game.board import Board, Choose
+from game.bounds import upper_bound
+from game.endings import recipe_labels
+from game.errors import (
+    IllegalMoveError,
+    InputError,
+    NotApplicableError,
+    VerificationError,
+    brief,
+)
+from game.items import Items
+from game.limits import check_length
+from game.offline.solution import Solution
+from game.record import Phase, Record
+from game.stages import StagedAdversary
+from game.strategy import Adversary, FixedList, Player, Strategy, name_of
+from game.vector import Vector
+from game.witness import check_witness, keep_covered, label_bins
+
+_STRIDE = 1 << 14  # moves between two reports of progress
+
+
+class Game:
+    """Either side may be None: the caller then plays it, through `offer` or `move(index)`."""
+
+    def __init__(
+        self, player: Player | None, adversary: Adversary | None, d: int, seed: int = 0
+    ) -> None:
+        self.board = Board(d)
+        if type(seed) is not int or not 0 <= seed < 2**64:
+            raise InputError(f"the seed must be a whole number from 0 to 2^64-1, not {brief(seed)}")
+        self.player, self.adversary, self.d, self.seed = player, adversary, d, seed
+        self.most_items = check_pairing(player, adversary, d)
+        self.over = False
+        self._shown: Vector | None = None
+        self._source: Iterator[object] = iter(())
+        if player is not None:
+            start(player, d, np.random.default_rng([seed, 0]))
+        if adversary is not None:
+            start(adversary, d, np.random.default_rng([seed, 1]))
+            with blaming("the adversary failed at move 1"):
+                self._source = iter(adversary.items(self.bins))
+
+    @property
+    def bins(self) -> Bins:
+        return self.board.bins
+
+    def next_item(self) -> Vector | None:
+        """The item that waits for a bin; None when the adversary has no more."""
+        if self._shown is None and self.adversary is not None and not self.over:
+            self._shown = self.board.draw(self._source)
+            self.over = self._shown is None
+        return self._shown
+
+    def offer(self, item: object) -> None:
+        """Show an item in the adversary's place."""
+        self._shown = self.board.admit(item)
+
+    def move(self, index: int | None = None) -> int:
+        """Put the waiting item in this bin, or where the player says. Returns the bin."""
+        item = self.next_item()
+        if item is None:
+            raise IllegalMoveError("there is no item to place")
+        self.board.play([item], self._choose if index is None else lambda item, bins: index)
+        self._shown = None
+        return self.board.moves[-1]
+
+    def play(
+        self,
+        choose: Choose | None = None,
+        moves: int | None = None,
+        progress: Callable[[int], None] | None = None,
+    ) -> None:
+        """Play so many moves, or all the rest. `choose` stands in for the player."""
+        made = self.board.items
+        stop = None if moves is None else len(made) + moves
+        while len(made) != stop and (item := self.next_item()) is not None:
+            count = _STRIDE if stop is None else min(_STRIDE, stop - len(made))
+            self._shown = None
+            self.board.play(chain([item], islice(self._source, count - 1)), choose or self._choose)
+            if progress:
+                progress(len(made))
+
+    def record(
+        self, player: str, adversary: str, effort: int = 1, known: Solution | None = None
+    ) -> Record:
+        """The game so far, under these names.
+
+        Unless the adversary's witness settles OPT, the solver works on it with this `effort`
+        (0 for none), or `known` says what the solver found for the same items.
+        """
+        if type(effort) is not int or effort < 0:
+            raise InputError(f"the effort must be a whole number, from 0, not {brief(effort)}")
+        board, side = self.board, self.adversary
+        whole = isinstance(side, FixedList) and type(side).items is FixedList.items and self.over
+        items = side.list if whole else Items(board.items[:], self.d)  # type: ignore[union-attr]
+        try:
+            *earlier, last = self._phases(items)
+        except VerificationError as error:
+            raise IllegalMoveError(f"the adversary's witness is false: {error}") from None
+        if known is None and effort:
+            from game.offline.quick import estimate
+
+            if max(board.covered, len(last.witness or ())) < upper_bound(items)[0]:
+                known = estimate(items, effort)
+        if known and known.covered > len(last.witness or ()):
+            last = Phase(last.name, last.end, known.witness)
+        return Record(
+            player,
+            adversary,
+            self.seed,
+            items,
+            board.moves[:],
+            board.covered_at[:],
+            (*earlier, last),
+            side.path[-1].name if isinstance(side, StagedAdversary) and self.over else None,
+            known.opt_upper if known else None,
+        )
+
+    @property
+    def _choose(self) -> Choose:
+        if self.player is None:
+            raise IllegalMoveError("no player is there to choose a bin")
+        return self.player.place
+
+    def _phases(self, items: Items) -> list[Phase]:
+        """The adversary's phases so far, with its witnesses checked."""
+        side, n = self.adversary, len(items)
+        with blaming("the adversary failed to give its witness", VerificationError):
+            if isinstance(side, StagedAdversary) and n:
+                phases, end = [], 0
+                for depth, stage in enumerate(side.path, 1):
+                    if end < n and stage.count:
+                        end += stage.count
+                        labels = recipe_labels(side.path[:depth])[:n] if stage.recipe else ()
+                        phases.append(Phase(stage.name, min(end, n), keep_covered(items, labels)))
+                    elif stage.recipe and phases and self.over:  # an ending that sends nothing
+                        witness = check_witness(items, recipe_labels(side.path[:depth]))
+                        phases[-1] = Phase(phases[-1].name, end, witness)
+                return phases
+            bins = side.witness() if side is not None and self.over else None
+            if bins is None:
+                return [Phase("game", n)]
+            return [Phase("game", n, check_witness(items, label_bins(bins, n)))]
+
+
+def check_pairing(player: Player | None, adversary: Adversary | None, d: int) -> int | None:
+    """Refuse a game that does not apply or is too large. Returns its greatest length, if known."""
+    for side, other in ((player, adversary), (adversary, player)):
+        if side is None:
+            continue
+        check_applies(side, d)
+        names = {name_of(kind) for kind in type(other).__mro__ if issubclass(kind, Strategy)}
+        if side.opponents and names.isdisjoint(side.opponents):
+            only = " or ".join(side.opponents)
+            raise NotApplicableError(f"{name_of(type(side))} plays only against {only}")
+    if adversary is None:
+        return None
+    adversary.d = d
+    with blaming("the adversary failed to start", InputError):
+        most = adversary.most_items()
+        if most is not None:
+            check_length(most, d, f"this game of {name_of(type(adversary))}")
+    return most
+
+
+def check_applies(strategy: Strategy, d: int) -> None:
+    name, low, high = name_of(type(strategy)), strategy.min_d, strategy.max_d
+    if isinstance(strategy, FixedList):
+        name, low, high = "this list", strategy.list.d, strategy.list.d
+    if d < low or (high is not None and d > high):
+        wanted = f"d={low}" if low == high else f"d ≥ {low}" if d < low else f"d ≤ {high}"
+        raise NotApplicableError(f"{name} needs {wanted}, not d={d}")
+
+
+def start(strategy: Strategy, d: int, rng: "np.random.Generator") -> None:
+    """Hand a strategy its d and its coins, and let it get ready."""
+    check_applies(strategy, d)
+    strategy.d, strategy.rng = d, rng
+    side = "player" if isinstance(strategy, Player) else "adversary"
+    with blaming(f"the {side} failed to start", InputError):
+        strategy.start()

@@ -1,0 +1,33 @@
+"""How large things may get. Past these, covergame refuses rather than exhausts the machine."""
+
+import math
+
+from game.errors import InputError, NotApplicableError, brief
+
+MAX_DIMENSIONS = 1_000
+MAX_PROOF_DIMENSIONS = 50  # a proof has about d endings of d numbers with d digits each
+MAX_ITEMS = 5_000_000
+MAX_NUMBERS = 25_000_000  # items × d
+MAX_DIGITS = 400  # in one number, and in its exponent: room for every float
+MAX_DENOMINATOR_DIGITS = 4_000  # in the common denominator of one item
+MAX_FILE_BYTES = 500_000_000
+MAX_NESTING = 16
+
+
+def most_items(d: int) -> int:
+    """The length of the longest game in d dimensions."""
+    return min(MAX_ITEMS, MAX_NUMBERS // d)
+
+
+def check_dimensions(d: int) -> None:
+    if type(d) is not int or not 1 <= d <= MAX_DIMENSIONS:
+        raise InputError(f"d must be a whole number from 1 to {MAX_DIMENSIONS:,}, not {brief(d)}")
+
+
+def check_length(items: int, d: int, what: str) -> None:
+    """Refuse a list of this many items before any is made."""
+    if items > most_items(d):
+        size = f"{items:,}" if items < 10**24 else f"about 10^{math.log10(items):.0f}"
+        raise NotApplicableError(
+            f"{what} is too large: up to {size} items, and the limit for d={d} is {most_items(d):,}"
+        )

@@ -1,0 +1,1 @@
+"""Off-line algorithms, and the referee that pins OPT down."""

@@ -1,0 +1,101 @@
+"""Adversaries that send an opening, look at the bins, and pick an ending.
+
+Such an adversary is a tree of stages, each a run of equal items. Its leaves are the endings.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import repeat
+
+from game.bins import Bins
+from game.endings import Ending, Stage, Weighing, best_score, endings_of, par, weigh
+from game.strategy import Adversary
+from game.vector import Vector
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """The best that the player can still do with its bins, should this ending come."""
+
+    ending: Ending
+    usable: int
+
+    @property
+    def ratio(self) -> Fraction | None:
+        """Usable bins over the witnessed OPT: the player cannot end above this."""
+        opt = self.ending.opt_lower
+        return Fraction(self.usable, opt) if opt else None
+
+
+class StagedAdversary(Adversary):
+    """An adversary given as a tree of stages. It needs only `plan`."""
+
+    path: list[Stage]
+    """The stages begun so far."""
+    ending: str | None = None
+    """The name of an ending to send whatever the bins look like."""
+
+    def plan(self) -> Stage:
+        """The first stage. What may follow it is in its `then`."""
+        raise NotImplementedError(f"{type(self).__name__} needs a method plan(self)")
+
+    def choose(self, options: Sequence[Stage], bins: Bins) -> Stage:
+        """The next stage: the one that leads to the player's worst ending, the first if tied."""
+        self._worst = min(self.outlook(bins), key=lambda o: (o.ratio is None, o.ratio))
+        return self._worst.ending.path[len(self.path)]
+
+    def items(self, bins: Bins) -> Iterator[Vector]:
+        self.path = [stage := self.plan()]
+        while True:
+            if stage.vector is not None:
+                yield from repeat(stage.vector, stage.count)
+            if not stage.then:
+                return
+            options = [s for s in stage.then if s.name == self.ending] or stage.then
+            stage = self.choose(options, bins) if len(options) > 1 else options[0]
+            self.path.append(stage)
+
+    def most_items(self) -> int:
+        return self.plan().longest()
+
+    def endings(self, path: Sequence[Stage] = ()) -> list[Ending]:
+        """The endings that can follow these stages; by default, all."""
+        return endings_of(path or [self.plan()], self.d)
+
+    def outlook(self, bins: Bins) -> list[Outlook]:
+        """How the bins stand against each ending that was open when the current stage began."""
+        path = self.path if self.path[-1].then else self.path[:-1]
+        return [Outlook(e, best_score(bins, e.path[-1])) for e in self.endings(path)]
+
+    def weighing(self) -> Weighing | None:
+        """The weights on the endings that prove a bound, where the opening is a single stage."""
+        return weigh(self.endings()) if self._opens_once() else None
+
+    def bound(self) -> Fraction | None:
+        """The ratio that no player can beat, if one is proved."""
+        weighing = self.weighing()
+        return weighing.bound if weighing else None
+
+    def par(self) -> Fraction | None:
+        """The best ratio that a player can hold with whole bins, if known."""
+        return par(self.endings()) if self._opens_once() else None
+
+    def limit(self) -> Fraction | None:
+        """What the bound tends to as the game grows, if known."""
+        return None
+
+    def explain(self) -> str:
+        stage, worst = self.path[-1], getattr(self, "_worst", None)
+        if stage.name == self.ending:
+            return f"The ending {stage.name} was fixed before play."
+        if worst and not stage.then and worst.ending.path[-1] is stage and worst.ratio is not None:
+            return (
+                f"{stage.name} is the player's worst ending: at most {worst.usable} bins "
+                f"can be covered, where OPT covers {worst.ending.opt_lower}."
+            )
+        return stage.reason or f"Stage {stage.name}."
+
+    def _opens_once(self) -> bool:
+        options = self.plan().then
+        return bool(options) and not any(stage.then for stage in options)

@@ -1,0 +1,92 @@
+"""What a player and an adversary are.
+
+A strategy's parameters are those of its constructor, and its help is its docstring.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import ClassVar
+
+import numpy as np
+
+from game.bins import Bins
+from game.errors import InputError
+from game.items import Items
+from game.vector import Vector
+
+
+class Strategy:
+    """What the two sides share. `d` and `rng` are set before `start` is called."""
+
+    d: int
+    rng: "np.random.Generator"
+
+    min_d: ClassVar[int] = 1
+    max_d: ClassVar[int | None] = None
+    opponents: ClassVar[tuple[str, ...]] = ()
+    """The names of the only opponents that it can meet; empty for any."""
+    guarantee: ClassVar[str] = ""
+    source: ClassVar[str] = ""
+
+    def start(self) -> None:
+        """Get ready for a new game. Whatever changes during a game is set up here."""
+
+    def explain(self) -> str:
+        """Why it made its last move, in one line. Called only when someone asks."""
+        return ""
+
+
+class Player(Strategy):
+    """Puts each item in a bin, for good."""
+
+    def place(self, item: Vector, bins: Bins) -> int:
+        """The index of the bin for this item; `len(bins)` opens a new one."""
+        raise NotImplementedError(f"{type(self).__name__} needs a method place(self, item, bins)")
+
+
+class Adversary(Strategy):
+    """Shows the items, one at a time."""
+
+    adaptive: bool = True
+    """Whether it looks at the bins. If not, every player gets the same items."""
+
+    def items(self, bins: Bins) -> Iterable[object]:
+        """Yield the items. `bins` is live: after each yield it holds the player's answer."""
+        raise NotImplementedError(f"{type(self).__name__} needs a method items(self, bins)")
+
+    def most_items(self) -> int | None:
+        """The most items it will send, if known. Called before `start`, with `d` set."""
+        return None
+
+    def witness(self) -> Iterable[Iterable[int]] | None:
+        """After the last item: covered bins, as lists of item indices, that show how high OPT is.
+
+        The engine checks them.
+        """
+        return None
+
+
+class FixedList(Adversary):
+    """Sends these items, in order, whatever the player does."""
+
+    adaptive = False
+
+    def __init__(self, items: Iterable[object]) -> None:
+        self.list = items if isinstance(items, Items) else Items.of(items)
+
+    def items(self, bins: Bins) -> Iterator[Vector]:
+        return iter(self.list)
+
+    def most_items(self) -> int:
+        return len(self.list)
+
+
+def require(condition: bool, message: str) -> None:
+    """For a strategy's checks on its parameters."""
+    if not condition:
+        raise InputError(message)
+
+
+def name_of(kind: type[Strategy]) -> str:
+    """`next-fit` for the class `NextFit`."""
+    letters = [f"-{c.lower()}" if c.isupper() else c for c in kind.__name__]
+    return "".join(letters).lstrip("-")
