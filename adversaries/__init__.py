@@ -1,0 +1,1 @@
+"""The built-in adversaries. The catalog finds every public class in these modules."""

@@ -1,0 +1,96 @@
+"""An adversary that pushes the bound of §5 from 2/(2d+1) towards 1/(d+1). See docs/proofs.md."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Annotated
+
+import numpy as np
+
+from game.bins import Bins
+from game.endings import Stage, Weighing, weigh
+from game.stages import StagedAdversary
+from game.strategy import require
+
+
+@dataclass
+class Dust(StagedAdversary):
+    """Scatter specks, then send big items that need more specks than the player's bins hold."""
+
+    k: Annotated[int, "a big item's x2 is 1/k, its x3 is 1/k², …"] = 10
+    m: Annotated[int, "the most specks that a big item may lack"] = 30
+    n: Annotated[int | None, "how many specks; by default 20·m·k^(d−1)"] = None
+
+    guarantee = (
+        "holds every player to (1+β)/(d + 1 − d/k), or (1+β)/2 for d=1; β falls like 1/ln m, "
+        "so only large games beat the paper's bound"
+    )
+    source = "for d=1 the bound of Csirik and Totik; for d ≥ 2 not in the paper, and not refereed"
+
+    def __post_init__(self) -> None:
+        require(self.k >= 1, "k must be at least 1")
+        require(1 <= self.m <= 2000, "m must be from 1 to 2,000")
+
+    @property
+    def specks(self) -> int:
+        return 20 * self.m * self.per_bin if self.n is None else self.n
+
+    @property
+    def per_bin(self) -> int:
+        """How many big items cover the last coordinate."""
+        return int(self.k ** (self.d - 1))
+
+    def bigs(self, i: int) -> int:
+        """M_i: how many big items OPT can top up with i specks each."""
+        return self.per_bin * (self.specks // (i * self.per_bin))
+
+    def most_items(self) -> int:
+        return self.specks + 2 * self.bigs(1)
+
+    def start(self) -> None:
+        require(self.k >= 2 or self.d == 1, "dust needs k of at least 2, unless d=1")
+        least = self.m * self.per_bin
+        require(self.specks >= least, f"dust needs n of at least m·k^(d−1) = {least}")
+
+    def plan(self) -> Stage:
+        speck = [Fraction(1, 4 * self.specks)] + [0] * (self.d - 1)
+        options = [self._big(i) for i in range(1, self.m + 1)]
+        reason = "All these specks together fill a quarter of x1. Spread them out, or pile them up?"
+        return Stage("specks", speck, self.specks, then=options, reason=reason)
+
+    def _big(self, i: int) -> Stage:
+        k, d, bigs, gap = self.k, self.d, self.bigs(i), Fraction(i, 4 * self.specks)
+        ones = [1] * (d - 1)
+        endings = [
+            Stage("zero", [0, *ones], bigs if d > 1 else 0, recipe=[i, 1, int(d > 1)]),
+            Stage("match", [gap, *ones], bigs, recipe=[0, 1, 1]),
+        ]
+        for j in range(1, d):
+            count = bigs // k**j if j < d - 1 else 0
+            item = [0] * (j + 1) + ones[j:]
+            endings.append(Stage(f"level{j}", item, count, recipe=[0, k**j, int(count > 0)]))
+        big = [1 - gap] + [Fraction(1, k**j) for j in range(1, d)]
+        recipe = [0, self.per_bin] if d > 1 else [i, 1]
+        reason = f"Each big item is {i} specks short in x1, and few of the player's bins hold {i}."
+        return Stage(f"big{i}", big, bigs, recipe, endings, reason)
+
+    def choose(self, options: Sequence[Stage], bins: Bins) -> Stage:
+        if len(self.path) > 1:
+            return super().choose(options, bins)
+        sizes = np.bincount([min(bin.count, self.m) for bin in bins], minlength=self.m + 1)
+        b = np.cumsum(sizes[::-1])[::-1].tolist()  # b[i] bins hold at least i specks
+        i = min(range(1, self.m + 1), key=lambda i: Fraction(b[i], self.bigs(i)))
+        return options[i - 1]
+
+    def beta(self) -> Fraction:
+        """The most that the chosen b_i/M_i can be."""
+        return Fraction(self.specks, sum(self.bigs(i) for i in range(1, self.m + 1)))
+
+    def weighing(self) -> Weighing:
+        """§5's weighing of the big items. Specks help only under `zero`, in β·M bins at most."""
+        weighing = weigh(self.endings([plan := self.plan(), plan.then[0]]))
+        assert weighing is not None
+        return Weighing(weighing.bound + self.beta() * weighing.weights["zero"], weighing.weights)
+
+    def limit(self) -> Fraction:
+        return Fraction(1, self.d + 1)

@@ -1,0 +1,1 @@
+"""The built-in players. The catalog finds every public class in these modules."""

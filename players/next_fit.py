@@ -1,0 +1,19 @@
+from game.bins import Bins
+from game.strategy import Player
+from game.vector import Vector
+
+
+class NextFit(Player):
+    """Fill one bin until it is covered, then start the next."""
+
+    guarantee = "at least q/2 − 1 bins for d=1; nothing for d ≥ 2"
+    source = "Alon et al., Observation 4.1 (algorithm G)"
+
+    def place(self, item: Vector, bins: Bins) -> int:
+        self.filling = filling = bool(bins) and not bins[-1].covered
+        return len(bins) - filling
+
+    def explain(self) -> str:
+        if self.filling:
+            return "The last bin was not covered yet, so it gets the item."
+        return "No bin was left uncovered, so it opens the next."

@@ -1,0 +1,127 @@
+"""The on-line player of Alon et al.: split the items into d parts (§3), cover with each (§4)."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from fractions import Fraction
+from math import inf, log, log1p
+from typing import Annotated
+
+from game.bins import Bins
+from game.strategy import Player, require
+from game.tally import Tally
+from game.vector import Vector
+
+Block = tuple[float, ...]
+
+_SMALLEST_EPS = 1e-6  # squared further, ε would make α round to 1; this costs under d·10⁻⁶
+
+
+class Splitter:
+    """A(d, ε) of Theorem 3.1: part i gets nearly 1/d of the sum of coordinate i."""
+
+    def __init__(self, coordinates: tuple[int, ...], eps: float) -> None:
+        d = len(coordinates)
+        self.coordinates, self.eps = coordinates, eps
+        self.ln_alpha = log1p(eps / d) - log1p(eps)
+        self.counts: defaultdict[Block, int] = defaultdict(int)
+        self.background: dict[int, Splitter] = {}  # made on first use, since there are d! in all
+        self.item: Vector | None = None
+
+    def part(self, item: Vector) -> int:
+        copy = self
+        while (d := len(copy.coordinates)) > 1:
+            if item is not copy.item:
+                copy.classify(item)
+            copy.counts[copy.block] += 1
+            if copy.counts[copy.block] % d == 0:  # S1
+                return copy.k
+            copy = copy.background.get(copy.k) or copy.start_background()  # S2
+        return copy.coordinates[0]
+
+    def classify(self, item: Vector) -> None:
+        """S0: the item's block, and its smallest coordinate k."""
+        nums, den = item.numerators, item.denominator
+        self.item = item
+        self.block = tuple([self.interval(nums[j], den) for j in self.coordinates])
+        self.k = self.coordinates[self.block.index(max(self.block))]
+
+    def interval(self, num: int, den: int) -> float:
+        if not num:
+            return inf
+        value = num / den
+        return int((log(value) if value else log(num) - log(den)) / self.ln_alpha)
+
+    def start_background(self) -> "Splitter":
+        rest = tuple(j for j in self.coordinates if j != self.k)
+        self.background[self.k] = copy = Splitter(rest, max(self.eps**2, _SMALLEST_EPS))
+        return copy
+
+    def explain(self) -> str:
+        d = len(self.coordinates)
+        if d == 1:
+            return "One dimension"
+        block = ", ".join("∞" if c == inf else str(c) for c in self.block)
+        count = self.counts[self.block]
+        step = f"a multiple of {d}: S1" if count % d == 0 else f"no multiple of {d}: S2"
+        return f"No. {count} in block ({block}), {step}"
+
+
+class _ByParts(Player):
+    """Part i runs G on coordinate i alone, and the t-th bins of all parts are one bin."""
+
+    def start(self) -> None:
+        self.filling = [0] * self.d
+        self.sums = [Tally() for _ in range(self.d)]
+
+    def cover(self, item: Vector, part: int) -> int:
+        self.part = part
+        self.bin = index = self.filling[part]
+        if self.sums[part].add(item.numerators[part], item.denominator):
+            self.filling[part] += 1
+            self.sums[part] = Tally()
+        return index
+
+    def explain(self) -> str:
+        return f"part {self.part}, which is filling x{self.part + 1} of bin {self.bin}."
+
+
+@dataclass
+class Partition(_ByParts):
+    """Deal items of like size out to d parts, and let each part cover one coordinate."""
+
+    eps: Annotated[Fraction, "the share ε that it gives up"] = Fraction(1, 10)
+
+    guarantee = "at least (1−ε)q/(2d) − c bins; c is about 240 for d=2 and ε=1/10"
+    source = "Alon et al., Theorem 4.2 (algorithm B)"
+
+    def __post_init__(self) -> None:
+        require(0 < self.eps < 1, "eps must lie between 0 and 1")
+
+    def start(self) -> None:
+        super().start()
+        self.splitter = Splitter(tuple(range(self.d)), max(float(self.eps), _SMALLEST_EPS))
+
+    def place(self, item: Vector, bins: Bins) -> int:
+        return self.cover(item, self.splitter.part(item))
+
+    def explain(self) -> str:
+        return f"{self.splitter.explain()}, to {super().explain()}"
+
+
+class RandomSplit(_ByParts):
+    """Like partition, but a die picks the part, so each gets 1/d of its coordinate on average."""
+
+    guarantee = "each part expects 1/d of its coordinate's sum"
+    source = "a randomised foil to Theorem 3.1; not in the paper"
+
+    def start(self) -> None:
+        super().start()
+        self.rolls: list[int] = []
+
+    def place(self, item: Vector, bins: Bins) -> int:
+        if not self.rolls:
+            self.rolls = self.rng.integers(self.d, size=1024).tolist()
+        return self.cover(item, self.rolls.pop())
+
+    def explain(self) -> str:
+        return f"The die chose {super().explain()}"
