@@ -1,0 +1,43 @@
+"""Files that stand for an adversary: instances, and our own records and certificates."""
+
+import sys
+from collections.abc import Iterator, Sequence
+
+from covergame.instances.options import FileOptions
+from covergame.records import parse_record
+from covergame.storage import PathLike, document_kind, read_bytes, read_stream
+from game.bins import Bins
+from game.items import Items
+from game.strategy import Adversary, FixedList
+from game.vector import Vector
+
+
+class InstanceFile(FixedList):
+    """The items of a file, with notes on what reading it left out or changed."""
+
+    def __init__(self, items: Items, notes: Sequence[str] = ()) -> None:
+        super().__init__(items)
+        self.notes = notes
+
+    def explain(self) -> str:
+        return "The item is the next one of the file."
+
+
+class ShuffledFile(InstanceFile):
+    """The same, in an order that follows from the seed."""
+
+    def items(self, bins: Bins) -> Iterator[Vector]:
+        return iter(self.list.take(self.rng.permutation(len(self.list)).tolist()))
+
+
+def open_data_file(path: PathLike, options: FileOptions) -> Adversary:
+    """`-` is standard input."""
+    from covergame.instances.read import parse_instance
+
+    name = "standard input" if path == "-" else str(path)
+    data = read_stream(sys.stdin.buffer, name) if path == "-" else read_bytes(path)
+    kind = ShuffledFile if options.shuffle else InstanceFile
+    if document_kind(data) == "record":
+        return kind(parse_record(data, name).items)
+    instance = parse_instance(data, name, options)
+    return kind(instance.items, instance.notes)

@@ -1,0 +1,126 @@
+"""Build a fresh strategy from whatever names one."""
+
+import os
+from dataclasses import fields
+from numbers import Number
+from pathlib import Path
+from typing import Any, cast
+
+from covergame.catalog.data_files import open_data_file
+from covergame.catalog.entries import BASES, Side, built_in, load_plug_in, plug_ins
+from covergame.catalog.parameters import REQUIRED, Parameter, parameters_of, takes_any_parameter
+from covergame.catalog.spec import Spec, parse_spec
+from covergame.catalog.user_files import load_class
+from covergame.instances.options import FileOptions
+from covergame.storage import PathLike
+from covergame.text import did_you_mean
+from game.blame import blaming
+from game.errors import InputError, brief
+from game.strategy import Adversary, FixedList, Player, Strategy, name_of
+
+PlayerLike = PathLike | Player | type[Player]
+AdversaryLike = PathLike | Adversary | type[Adversary]
+
+_HERE = Path()
+_NO_OPTIONS = FileOptions()
+
+
+def make_player(player: PlayerLike, folder: Path = _HERE) -> Player:
+    """Paths in the name are relative to `folder`."""
+    return cast(Player, _make(player, "player", folder))
+
+
+def make_adversary(
+    adversary: AdversaryLike, options: FileOptions = _NO_OPTIONS, folder: Path = _HERE
+) -> Adversary:
+    if isinstance(adversary, str | os.PathLike) and names_data_file(os.fspath(adversary), folder):
+        name = os.fspath(adversary)
+        return open_data_file(name if name == "-" else folder / name, options)
+    if options != _NO_OPTIONS:
+        given = next(f.name for f in fields(options) if getattr(options, f.name))
+        raise InputError(f"--{given} is for instance files, and {label(adversary)} is not one")
+    return cast(Adversary, _make(adversary, "adversary", folder))
+
+
+def names_data_file(text: str, folder: Path = _HERE) -> bool:
+    """Whether this names a file of items, there or not, rather than a strategy."""
+    head = text.partition(":")[0].strip()
+    if head in built_in("adversary") or ".py:" in f"{text.lower()}:":
+        return False
+    if text == "-" or os.path.isfile(folder / text):  # noqa: PTH113  (Path's raises on long names)
+        return True
+    return any(mark in head for mark in "./\\") and head not in plug_ins("adversary")
+
+
+def default_d(*strategies: Strategy | None) -> int:
+    """A list's own d; otherwise 2, or the nearest that the strategies allow."""
+    d = 2
+    for strategy in filter(None, strategies):
+        if isinstance(strategy, FixedList):
+            return strategy.list.d
+        d = min(max(d, strategy.min_d), strategy.max_d or max(d, strategy.min_d))
+    return d
+
+
+def label(strategy: PlayerLike | AdversaryLike) -> str:
+    """What records and tables call a strategy: its name as given, or else one made from it."""
+    if isinstance(strategy, str | os.PathLike):
+        return os.fspath(strategy)
+    kind = strategy if isinstance(strategy, type) else type(strategy)
+    ours = kind in (*built_in("player").values(), *built_in("adversary").values())
+    settings = {}
+    if not isinstance(strategy, type):
+        for parameter in parameters_of(kind):
+            value = getattr(strategy, parameter.name, None)
+            if isinstance(value, Strategy):
+                settings[parameter.name] = label(cast(Player, value))
+            elif isinstance(value, str | Number) and value != parameter.default:
+                settings[parameter.name] = str(value)
+    return str(Spec(name_of(kind) if ours else kind.__name__, settings=settings))
+
+
+def _make(given: Any, side: Side, folder: Path) -> Strategy:
+    if isinstance(given, BASES[side]):
+        return given
+    if isinstance(given, type) and issubclass(given, BASES[side]):
+        return _construct(given, Spec(given.__name__), folder)
+    if not isinstance(given, str | os.PathLike):
+        raise InputError(f"{brief(given)} is not a name, and not a covergame.{side.title()}")
+    spec = parse_spec(os.fspath(given))
+    return _construct(find_class(spec, side, folder), spec, folder)
+
+
+def find_class(spec: Spec, side: Side, folder: Path = _HERE) -> type[Strategy]:
+    if spec.is_file:
+        return load_class(folder / spec.target, spec.class_name, side)
+    if spec.target in built_in(side):
+        return built_in(side)[spec.target]
+    if spec.target in plug_ins(side):
+        return load_plug_in(side, spec.target)
+    other: Side = "adversary" if side == "player" else "player"
+    hint = did_you_mean(spec.target, [*built_in(side), *plug_ins(side)])
+    if spec.target in built_in(other):
+        hint = f"that is {'an' if side == 'player' else 'a'} {other}, and the player comes first"
+    raise InputError(f"unknown {side} {brief(spec.target)}: {hint}")
+
+
+def _construct(kind: type[Strategy], spec: Spec, folder: Path) -> Strategy:
+    name, known = spec.class_name or spec.target, {p.name: p for p in parameters_of(kind)}
+    values = {}
+    for key, text in spec.settings.items():
+        if key not in known and not takes_any_parameter(kind):
+            raise InputError(f"{name} has no parameter {brief(key)}: {did_you_mean(key, known)}")
+        parameter = known.get(key, Parameter(key, None, None))
+        try:
+            nested = parameter.kind is Player
+            values[key] = make_player(text, folder) if nested else parameter.read(text)
+        except InputError as error:
+            raise InputError(f"{name}: {key}: {error}") from None
+    for key, parameter in known.items():
+        if parameter.default is REQUIRED and key not in values:
+            raise InputError(f"{name} needs the parameter {key}, as in {name}:{key}=…")
+    try:
+        with blaming(f"{name} failed to start", InputError):
+            return kind(**values)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None

@@ -1,0 +1,86 @@
+"""A strategy's parameters, read off its constructor, and their values, read from text."""
+
+import inspect
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Number
+from types import NoneType, UnionType
+from typing import Annotated, Any, Union, get_args, get_origin
+
+from game.errors import InputError, brief
+from game.exact import to_fraction
+from game.strategy import Strategy
+
+REQUIRED = inspect.Parameter.empty
+_TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    default: Any
+    kind: Any  # from the annotation, or else the default; None if neither tells
+    help: str = ""
+
+    @property
+    def default_text(self) -> str:
+        return "" if self.default is None or self.default is REQUIRED else str(self.default)
+
+    def read(self, text: str) -> object:
+        """The value that this text stands for."""
+        if self.kind is str:
+            return text
+        if self.kind is bool:
+            if text.lower() not in _TRUTH:
+                raise InputError(f"{brief(text)} is not true or false")
+            return _TRUTH[text.lower()]
+        if self.kind in (int, float, Fraction, Number):
+            return _number(text, self.kind)
+        return _guess(text)
+
+
+def parameters_of(kind: type[Strategy]) -> list[Parameter]:
+    signature = inspect.signature(kind)
+    with suppress(Exception):  # annotations in quotes may name things that are not there
+        signature = inspect.signature(kind, eval_str=True)
+    named = (inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.KEYWORD_ONLY)
+    return [_parameter(p) for p in signature.parameters.values() if p.kind in named]
+
+
+def takes_any_parameter(kind: type[Strategy]) -> bool:
+    parameters = inspect.signature(kind).parameters.values()
+    return any(p.kind is inspect.Parameter.VAR_KEYWORD for p in parameters)
+
+
+def _parameter(p: inspect.Parameter) -> Parameter:
+    kind, help = p.annotation, ""
+    if get_origin(kind) is Annotated:
+        kind, help = get_args(kind)[0], str(get_args(kind)[1])
+    if get_origin(kind) in (Union, UnionType):
+        options = [option for option in get_args(kind) if option is not NoneType]
+        kind = options[0] if len(options) == 1 else None
+    elif kind is REQUIRED or isinstance(kind, str):
+        # An unannotated `slack=1` may well be meant to take 0.5 too.
+        kind = type(p.default) if isinstance(p.default, bool | float | Fraction | str) else None
+        if type(p.default) is int:
+            kind = Number
+    return Parameter(p.name, p.default, kind, help)
+
+
+def _number(text: str, kind: type) -> object:
+    value = to_fraction(text.replace("_", ""))
+    if kind is int and value.denominator != 1:
+        raise InputError(f"{brief(text)} is not a whole number")
+    if kind is Number:
+        kind = int if value.denominator == 1 else Fraction if "/" in text else float
+    try:
+        return kind(value)
+    except OverflowError:
+        raise InputError(f"{brief(text)} is too large") from None
+
+
+def _guess(text: str) -> object:
+    with suppress(InputError):
+        return _number(text, Number)
+    return {"true": True, "false": False}.get(text.lower(), text)

@@ -1,0 +1,61 @@
+"""The grammar of a strategy's name: `target`, `file.py::Class`, then `:key=value,…`."""
+
+import re
+from dataclasses import dataclass, field
+
+from game.errors import InputError, brief
+from game.limits import MAX_NESTING
+
+_PYTHON_FILE = re.compile(r"((?:[A-Za-z]:[\\/])?[^:]*\.py)(?:::([^:]*))?(?::(.*))?", re.I | re.S)
+
+
+@dataclass(frozen=True)
+class Spec:
+    target: str  # a name, or the path of a Python file
+    class_name: str | None = None
+    settings: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def is_file(self) -> bool:
+        return self.target.lower().endswith(".py")
+
+    def __str__(self) -> str:
+        head = f"{self.target}::{self.class_name}" if self.class_name else self.target
+        pairs = [
+            f"{key}=({value})" if re.search("[,:=()]", value) else f"{key}={value}"
+            for key, value in self.settings.items()
+        ]
+        return f"{head}:{','.join(pairs)}" if pairs else head
+
+
+def parse_spec(text: str) -> Spec:
+    if match := _PYTHON_FILE.fullmatch(text.strip()):
+        target, class_name, tail = match.groups()
+    else:
+        (target, _, tail), class_name = text.partition(":"), None
+    settings: dict[str, str] = {}
+    for part in _split(tail or "", text):
+        key, equals, value = (piece.strip() for piece in part.partition("="))
+        if not (key and equals and value):
+            raise InputError(f"{brief(text)}: expected key=value, not {brief(part)}")
+        if key in settings:
+            raise InputError(f"{brief(text)}: {key} is given twice")
+        settings[key] = value[1:-1] if value[0] + value[-1] == "()" else value
+    return Spec(target.strip(), class_name or None, settings)
+
+
+def _split(tail: str, text: str) -> list[str]:
+    """Cut at the commas that are outside all parentheses."""
+    parts, depth, start = [], 0, 0
+    for at, char in enumerate(tail):
+        depth += (char == "(") - (char == ")")
+        if depth > MAX_NESTING:
+            raise InputError(f"{brief(text)}: strategies nest at most {MAX_NESTING} deep")
+        if depth < 0:
+            break
+        if char == "," and not depth:
+            parts.append(tail[start:at])
+            start = at + 1
+    if depth:
+        raise InputError(f"{brief(text)}: the parentheses do not match")
+    return [*parts, tail[start:]] if tail.strip() else []

@@ -1,0 +1,111 @@
+"""The command line. Each command is the function `command` in the module of its name."""
+
+import importlib
+import os
+import sys
+from typing import NoReturn
+
+import typer
+
+from covergame.cli.output import warn
+from game.errors import CoverGameError, InputError
+
+COMMANDS = (
+    "play",
+    "learn",
+    "run",
+    "replay",
+    "prove",
+    "split",
+    "solve",
+    "search",
+    "hunt",
+    "tournament",
+    "verify",
+    "export",
+    "check",
+    "new",
+    "list",
+)
+
+
+def build(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
+    app = typer.Typer(
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    app.callback(invoke_without_command=True)(_covergame)
+    for name in names:
+        app.command(name)(importlib.import_module(f"covergame.cli.{name}").command)
+    return app
+
+
+def _covergame(
+    context: typer.Context,
+    version: bool = typer.Option(False, "--version", help="Show the version and exit."),
+) -> None:
+    """On-line vector covering as a game.
+
+    An adversary shows items in [0,1]^d, and a player puts each in a bin for good. A bin counts
+    once every coordinate sums to 1. The ratio is covered bins over the off-line optimum, OPT.
+
+    \b
+    New here? Try:
+      covergame play
+      covergame learn
+    """
+    if version:
+        from importlib import metadata
+
+        print(f"covergame {metadata.version('covergame')}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        print(context.get_help())
+
+
+def main() -> NoReturn:
+    sys.exit(execute(sys.argv[1:]))
+
+
+def execute(arguments: list[str]) -> int:
+    """Run one command line, and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # an ASCII terminal gets `?` for `≤`, not a crash
+            stream.reconfigure(errors="replace")
+    # Only the command that is asked for is imported, which keeps start-up short.
+    names = (arguments[0],) if arguments and arguments[0] in COMMANDS else COMMANDS
+    try:
+        status = build(names)(arguments, prog_name="covergame", standalone_mode=False)
+        sys.stdout.flush()
+    except typer.TyperException as error:
+        helper = " ".join(["covergame", *names[: len(names) == 1], "--help"])
+        return _fail(f"{error.format_message()}\nSee `{helper}`.", 2)
+    except CoverGameError as error:
+        return _fail(str(error), 2 if isinstance(error, InputError) else 1)
+    except MemoryError:
+        pass  # reported below, once the traceback has let go of what filled the memory
+    except (KeyboardInterrupt, typer.Abort):
+        return _fail("interrupted", 130)
+    except OSError as error:
+        _drop_output()
+        if isinstance(error, BrokenPipeError):
+            return 141
+        place = f"{error.filename}: " if error.filename else ""
+        return _fail(f"{place}{str(error.strerror or error).lower()}", 2)
+    else:
+        return _fail("interrupted", 130) if status == 130 else int(status or 0)
+    return _fail("out of memory: this game or file is too large for this machine", 2)
+
+
+def _fail(message: str, status: int) -> int:
+    warn(message)
+    return status
+
+
+def _drop_output() -> None:
+    """Keep Python from failing again, noisily, when it flushes standard output at exit."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

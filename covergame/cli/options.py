@@ -1,0 +1,76 @@
+"""The arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from covergame.catalog.data_files import InstanceFile
+from covergame.catalog.entries import Side, built_in
+from covergame.catalog.make import make_adversary
+from covergame.cli.output import warn
+from covergame.instances.options import FileOptions
+from game.strategy import Adversary
+
+
+def complete(side: Side, incomplete: str) -> list[str]:
+    """Built-in names, and then files, for the shell's completion."""
+    folder, slash, start = incomplete.rpartition("/")
+    near = Path(folder + slash or ".").glob("*")
+    files = [folder + slash + path.name for path in near if path.name.startswith(start)]
+    return [name for name in built_in(side) if name.startswith(incomplete)] + sorted(files)
+
+
+def complete_player(incomplete: str) -> list[str]:
+    return complete("player", incomplete)
+
+
+def complete_adversary(incomplete: str) -> list[str]:
+    return complete("adversary", incomplete)
+
+
+PlayerName = Annotated[
+    str,
+    Argument(
+        metavar="PLAYER",
+        help="NAME, NAME:key=value,… or FILE.py[::Class]. See `covergame list`.",
+        autocompletion=complete_player,
+    ),
+]
+AdversaryName = Annotated[
+    str,
+    Argument(
+        metavar="ADVERSARY",
+        help="Named as a player is; or a file of items, or - for standard input.",
+        autocompletion=complete_adversary,
+    ),
+]
+Dimensions = Annotated[
+    int | None,
+    Option("-d", "--dimensions", metavar="D", help="Dimensions. [default: 2, or a file's own]"),
+]
+Seed = Annotated[int, Option(metavar="S", help="Seeds the coins of both sides.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Save = Annotated[Path | None, Option(metavar="FILE", help="Save a record, for replay and verify.")]
+TraceFile = Annotated[Path | None, Option(metavar="FILE", help="Write every move as CSV.")]
+Effort = Annotated[
+    int, Option(metavar="N", min=0, help="Work to spend on bounding OPT; 0 for formulas only.")
+]
+Columns = Annotated[str | None, Option(metavar="A,B", help="In a table: the columns that count.")]
+Capacity = Annotated[
+    str | None, Option(metavar="X,Y", help="In a file: what covers a bin, for all or each column.")
+]
+Instance = Annotated[
+    str | None, Option(metavar="NAME", help="In a file of several instances or sheets: which.")
+]
+Shuffle = Annotated[bool, Option("--shuffle", help="Shuffle a file's items, by the seed.")]
+Clip = Annotated[bool, Option("--clip", help="In a file: count a negative value as 0.")]
+
+
+def open_adversary(name: str, options: FileOptions) -> Adversary:
+    """The adversary, after printing any notes on how its file was read."""
+    adversary = make_adversary(name, options)
+    if isinstance(adversary, InstanceFile):
+        for note in adversary.notes:
+            warn(f"note: {note}")
+    return adversary

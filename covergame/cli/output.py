@@ -1,0 +1,87 @@
+"""What the commands print. Results go to standard output, and all else to standard error."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, ExitStack, contextmanager, redirect_stdout
+from time import monotonic
+from typing import Any
+
+from covergame.text import opt_text, plural, printable, ratio_text, table
+from game.record import Record
+
+_PATIENCE = 0.5  # seconds of work before a progress bar appears
+
+
+def say(*lines: str) -> None:
+    print(printable("\n".join(lines)))
+
+
+def warn(message: str) -> None:
+    print(printable(f"covergame: {message}"), file=sys.stderr)
+
+
+def emit_json(fields: Mapping[str, object]) -> None:
+    """Fractions become strings such as "10/23"."""
+    print(json.dumps(fields, default=str))
+
+
+def strategies_print_aside() -> AbstractContextManager[object]:
+    """What a user's strategy prints must not end up inside our results."""
+    return redirect_stdout(sys.stderr)
+
+
+def print_game(record: Record) -> None:
+    """A readable summary, with a small plot of the ratio."""
+    from rich.console import Console
+
+    from covergame.chart import paper_lines, ratio_chart
+
+    known = "" if record.opt_lower == record.opt_upper else "  (a witness, and a proven bound)"
+    rows = [
+        ("items", f"{len(record.items):,}"),
+        *([("ending", record.ending)] if record.ending else []),
+        ("covered", f"{record.covered:,}"),
+        ("OPT", opt_text(record.opt_lower, record.opt_upper) + known),
+        ("ratio", ratio_text(record.covered, record.opt_lower, record.opt_upper)),
+    ]
+    title = f"{record.player} against {record.adversary}   d={record.d}  seed={record.seed}"
+    say(title, "", *table(rows))
+    if record.opt_lower:
+        console, lines = Console(highlight=False), paper_lines(record.d)
+        say("", f"  Ratio over the {plural(len(record.items), 'move')}")
+        for row in ratio_chart(record.trace, min(console.width, 72) - 2, 9, lines):
+            console.print("  ", row, sep="", no_wrap=True)
+        band = "" if record.opt_lower == record.opt_upper else "   ▒ OPT is an interval"
+        say(f"  ┄ the paper's {' and '.join(lines.values())}{band}")
+
+
+@contextmanager
+def progress_bar(title: str, total: float | None) -> Iterator[Callable[..., None]]:
+    """Yields `report(done, note="")`. The bar shows on a terminal only, once the work is long."""
+    began = monotonic()
+    shown: list[Any] = []
+    with ExitStack() as stack:
+
+        def report(done: float, note: str = "") -> None:
+            if not shown and sys.stderr.isatty() and monotonic() - began > _PATIENCE:
+                shown.append(stack.enter_context(_bar()))
+                shown[0].add_task(title, total=total, note=note)
+            for bar in shown:
+                bar.update(bar.task_ids[0], completed=done, note=printable(note))
+
+        yield report
+
+
+def _bar() -> Any:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    return Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TextColumn("{task.fields[note]}", markup=False),
+        TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+    )

@@ -1,0 +1,55 @@
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from covergame.cli import options as o
+from covergame.cli.output import emit_json, say, strategies_print_aside
+from covergame.storage import check_writable, write_file
+
+
+def command(
+    adversary: Annotated[
+        str,
+        Argument(
+            metavar="ADVERSARY",
+            help="One with endings: lower-bound, yao, dust, or your own.",
+            autocompletion=o.complete_adversary,
+        ),
+    ],
+    d: o.Dimensions = None,
+    player: Annotated[
+        str | None,
+        Option(metavar="P", help="Play it against every ending.", autocompletion=o.complete_player),
+    ] = None,
+    seed: o.Seed = 0,
+    json: o.Json = False,
+    dot: Annotated[Path | None, Option(metavar="FILE", help="Draw the tree, for Graphviz.")] = None,
+) -> None:
+    """Work out the bound that an adversary forces.
+
+    \b
+    Example:
+      covergame prove yao:k=10 -d 2 --player partition
+    """
+    from covergame.dot import dot_lines
+    from covergame.proof.figures import prove
+    from covergame.proof.summary import labelled_tree, summary_lines
+
+    check_writable(dot)
+    with strategies_print_aside():
+        proof = prove(adversary, d, player, seed)
+        lines = [] if json else summary_lines(proof)
+    if dot:
+        write_file(dot, dot_lines(labelled_tree(proof)))
+    if json:
+        fields = [
+            "bound",
+            "limit",
+            "par",
+            "weights",
+            *(["ratios", "expected_ratio"] * bool(player)),
+        ]
+        emit_json({name: getattr(proof, name) for name in fields})
+    else:
+        say(*lines)
