@@ -1,6 +1,5 @@
 """The engine: the one loop that checks a move, makes it and records it."""
 
-import operator
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
@@ -93,7 +92,7 @@ class Board:
             except (Exception, SystemExit) as error:
                 raise blame(error, f"the player failed at move {len(sent) + 1}") from error
             if type(index) is not int or index < 0 or index > opened:
-                index = self._check_index(index)
+                index = check_index(index, opened, len(sent) + 1)
             sent.append(item)
             moves.append(index)
             if index == opened:
@@ -113,13 +112,13 @@ class Board:
                 bin._covered = True
                 self.covered_at.append(len(sent))
 
-    def _check_index(self, value: object) -> int:
-        opened = len(self._bins)
-        whole = isinstance(value, int | np.integer) and not isinstance(value, bool)
-        if whole and 0 <= (index := operator.index(value)) <= opened:  # type: ignore[arg-type]
-            return int(index)
-        choices = f"0 to {opened - 1}, or {opened}" if opened > 1 else "0, or 1" if opened else "0"
-        raise IllegalMoveError(
-            f"illegal move {len(self.items) + 1} by the player: {brief(value)} is not a bin "
-            f"(choose {choices} for a new one)"
-        )
+
+def check_index(value: object, opened: int, move: int) -> int:
+    """A player's answer as a plain int, if it is legal with so many bins."""
+    if isinstance(value, int | np.integer) and type(value) is not bool and 0 <= value <= opened:
+        return int(value)
+    choices = f"0 to {opened - 1}, or {opened}" if opened > 1 else "0, or 1" if opened else "0"
+    raise IllegalMoveError(
+        f"illegal move {move} by the player: {brief(value)} is not a bin "
+        f"(choose {choices} for a new one)"
+    )

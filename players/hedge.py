@@ -1,0 +1,85 @@
+"""A player whose ratio tends to 1/(2d−1). The proof is in docs/proofs.md."""
+
+from dataclasses import dataclass
+from math import exp, expm1, log
+from typing import Annotated
+
+from game.bins import Bins
+from game.strategy import Player, require
+from game.vector import Vector
+from players.harmonic import Lane
+
+Classes = Annotated[int, "size classes in a lane"]
+Eta = Annotated[float, "η, how sharply Φ answers to a gap"]
+
+
+@dataclass
+class Hedge(Player):
+    """Send each item to the lane that best keeps every coordinate's credit on schedule.
+
+    Lane j sees x_j, and the t-th groups of these d lanes share a bin. Lane d, called "all", sees
+    the smallest coordinate, has bins of its own, and earns its credit for every coordinate.
+    """
+
+    m: Classes = 20
+    eta: Eta = 0.05
+
+    min_d = 2
+    guarantee = (
+        "at least ρq − ln d/η − (d+1)(m+1) bins, where ρ = (1 − e^−η)/(η(2d − 1 + 1/m)); "
+        "by default 0.3198q − 77 for d=2"
+    )
+    source = "not in the paper; checked by simulation, and not refereed"
+
+    def __post_init__(self) -> None:
+        require(1 <= self.m <= 10**6, "m must be from 1 to 1,000,000")
+        require(0 < self.eta <= 100, "eta must be above 0, and at most 100")
+
+    def start(self) -> None:
+        self.rho = -expm1(-self.eta) / self.eta / (2 * self.d - 1 + 1 / self.m)
+        self.gaps = [0.0] * self.d  # ρ·D_j, less the credit earned for j
+        self.lanes = [Lane(self.m) for _ in range(self.d + 1)]
+        self.shared: list[int] = []  # the bin of each group of the coordinate lanes
+        self.own: list[int] = []  # the bin of each group of lane "all"
+
+    def place(self, item: Vector, bins: Bins) -> int:
+        self.charge(item)
+        return self.assign(item, bins)
+
+    def charge(self, item: Vector) -> None:
+        """Add what the item puts on the schedule to the gaps."""
+        rho = self.rho
+        self.gaps = [gap + rho * x for gap, x in zip(self.gaps, item.floats, strict=True)]
+
+    def assign(self, item: Vector, bins: Bins) -> int:
+        """The bin for the item, in the lane that leaves Φ = Σ exp(η·gap) smallest."""
+        d, eta, den = self.d, self.eta, item.denominator
+        sizes = [*(nums := item.numerators), min(nums)]
+        credits = [self.lanes[0].credit(num, den) for num in sizes]
+        top = max(self.gaps)
+        terms = [exp(eta * (gap - top)) for gap in self.gaps]
+        terms.append(sum(terms))
+        drops = [-term * expm1(-eta * w) for term, w in zip(terms, credits, strict=True)]
+        self.lane = lane = drops.index(max(drops))
+        self.credit = credits[lane]
+        if lane == d:
+            self.earn(self.credit)
+        else:
+            self.gaps[lane] -= self.credit
+        group, homes = self.lanes[lane].add(sizes[lane], den), self.own if lane == d else self.shared
+        if group == len(homes):
+            homes.append(len(bins))
+        return homes[group]
+
+    def earn(self, credit: float) -> None:
+        """Credit for every coordinate."""
+        self.gaps = [gap - credit for gap in self.gaps]
+
+    def lag(self) -> float:
+        """ln(Φ/d)/η: the one gap that, in every coordinate, would give the same Φ."""
+        top, eta = max(self.gaps), self.eta
+        return top + log(sum([exp(eta * (gap - top)) for gap in self.gaps]) / self.d) / eta
+
+    def explain(self) -> str:
+        lane = "all" if self.lane == self.d else f"x{self.lane + 1}"
+        return f"Lane {lane} lowers Φ most, with a credit of {self.credit:.3g}."
