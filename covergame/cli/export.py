@@ -1,0 +1,49 @@
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from covergame.api import draw_list
+from covergame.cli import options as o
+from covergame.cli.output import say, strategies_print_aside, warn
+from covergame.instances.options import FileOptions
+from covergame.instances.write import export_format, write_items
+from covergame.storage import check_writable
+from covergame.text import plural
+
+
+def command(
+    source: Annotated[
+        str,
+        Argument(
+            metavar="SOURCE",
+            help="A record, a file of items, or an adversary that ignores the bins.",
+            autocompletion=o.complete_adversary,
+        ),
+    ],
+    file: Annotated[Path, Argument(metavar="FILE", help="The .vbp or .csv file to write.")],
+    d: o.Dimensions = None,
+    seed: o.Seed = 0,
+    columns: o.Columns = None,
+    capacity: o.Capacity = None,
+    instance: o.Instance = None,
+    shuffle: o.Shuffle = False,
+    clip: o.Clip = False,
+) -> None:
+    """Write items as .vbp or CSV, for another program.
+
+    The numbers are exact and the order is kept. For an adversary that looks at the bins, save a
+    game with `run --save` and export the record.
+
+    \b
+    Example:
+      covergame export planted:n=60 planted.vbp -d 3 --seed 1
+    """
+    export_format(file)
+    check_writable(file)
+    options = FileOptions.of(columns, capacity, instance, shuffle, clip)
+    with strategies_print_aside():
+        items = draw_list(o.open_adversary(source, options), d, seed).items
+    for note in write_items(items, file):
+        warn(f"note: {note}")
+    say(f"Wrote {plural(len(items), 'item')} with d={items.d} to {file}")

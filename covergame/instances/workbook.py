@@ -1,0 +1,65 @@
+"""Excel and OpenDocument workbooks: a sheet is a table."""
+
+import io
+import json
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from covergame.instances.columns import choose_instance
+from covergame.instances.decoding import COMMENT
+from covergame.instances.options import FileOptions
+from covergame.instances.sizes import Row, Sizes
+from covergame.instances.table import read_table
+from covergame.text import plural
+from game.errors import InputError
+from game.exact import to_ratio
+from game.limits import MAX_NUMBERS
+
+
+def read_workbook(data: bytes, options: FileOptions, notes: list[str]) -> Sizes:
+    names = json.loads(_extract(data))
+    if not names:
+        raise InputError("the file has no items: every sheet is empty")
+    sheet = names[choose_instance(names, options.instance, "sheet")]
+    return read_table(_rows(_extract(data, json.dumps(sheet)), notes), options, notes, unit="row")
+
+
+def _extract(data: bytes, *sheet: str) -> bytes:
+    """Run `workbook_process`, which says why it is a process of its own."""
+    program = Path(__file__).with_name("workbook_process.py")
+    command = [sys.executable, "-P", str(program), str(MAX_NUMBERS), *sheet]
+    done = subprocess.run(command, input=data, capture_output=True, check=False)
+    if done.returncode == 0:
+        return done.stdout
+    if done.returncode < 0 or b"memory" in done.stderr.lower():
+        raise InputError(
+            f"a sheet is too large: the limit is {MAX_NUMBERS:,} cells, within the memory at hand\n"
+            "look for a stray cell far below or beside the table, or save it as CSV"
+        )
+    if b"password" in done.stderr.lower():
+        raise InputError("the workbook has a password: save it without one")
+    raise InputError("this is not a workbook, or it is damaged; unpack a .zip or .npz file first")
+
+
+def _rows(extract: bytes, notes: list[str]) -> Iterator[Row]:
+    comments = []
+    for line in io.BytesIO(extract):
+        number, values = json.loads(line)
+        cells = list(map(_cell, values))
+        if COMMENT.match(cells[0]) and not any(cells[1:]):
+            comments.append(number)
+        elif "".join(cells).strip():
+            yield number, cells
+    if comments:
+        notes.append(f"left out {plural(len(comments), 'comment')} (first: row {comments[0]})")
+
+
+def _cell(value: object) -> str:
+    """A float becomes the fraction that it means, so that no decimal mark is read into it."""
+    if not isinstance(value, float) or not abs(value) < 1e300:
+        return str(value)
+    if value.is_integer() and abs(value) < 2**53:
+        return str(int(value))
+    return "{}/{}".format(*to_ratio(value))
