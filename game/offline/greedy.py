@@ -17,7 +17,7 @@ from game.witness import Labels
 
 _LANE = 2000  # items in a lane; shorter ones lose too much where the pool runs dry
 _LANE_BINS = 40  # and a lane has at least this much of q
-_POOL = 256
+POOL = 256
 _BATCH = 1 << 15  # numbers in the pools of the lanes that move together: they fit the cache
 
 # An item costs what it spills past 1, and if it leaves the bin short, three more things: a fee
@@ -55,7 +55,7 @@ def _mixed(sizes: Ints, order: NDArray[np.int32]) -> NDArray[np.int32]:
 
     Neighbours in one bin make the witness useful for every start of the list as well.
     """
-    n, stretch = len(order), _POOL // 4
+    n, stretch = len(order), POOL // 4
     whole = order[: n - n % stretch].reshape(-1, stretch)[:: 1 + n // 100_000]
     if len(whole) < 2:
         return order
@@ -89,7 +89,7 @@ def _fill_lanes(
     """Returns the number of lanes."""
     d = sizes.shape[1]
     lanes = np.array_split(order, max(1, min(len(order) // (_LANE * width), q // _LANE_BINS)))
-    pool = width * min(_POOL, max(16, 16 * _POOL // d))
+    pool = width * min(POOL, max(16, 16 * POOL // d))
     totals = np.array([column[order].sum() for column in sizes.T])
     weights = (totals.min() / totals) ** 2 / unit  # spilling what is plentiful matters little
     opened = int(labels.max()) + 1

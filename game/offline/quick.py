@@ -1,17 +1,38 @@
 """Bounds on OPT from a fixed amount of work, so that they are the same on every run."""
 
+from collections import deque
+from collections.abc import Generator
+from contextlib import closing
+
 import numpy as np
 
-from game.bounds import upper_bound
 from game.items import Items
-from game.offline.greedy import fill
+from game.offline.referee import greedy, improve, offer_next_fit
+from game.offline.repair import repair
 from game.offline.solution import Solution
-from game.witness import keep_covered
+from game.offline.standing import Standing
+
+_SHORT = 1000  # items; on longer lists a few steps of local search are lost in the count
 
 
 def estimate(items: Items, effort: int = 1) -> Solution:
-    """A witness and an upper bound. The work grows with `effort`, from 1."""
-    labels = np.full(len(items), -1, np.int32)
-    for _ in fill(items.grid, labels, min(effort, 8)):
-        pass
-    return Solution(keep_covered(items, labels), upper_bound(items)[0])
+    """A witness and an upper bound. The work grows with `effort`, from 1.
+
+    Effort 1 is the greedy, with a little local search on short lists. Each further unit gives
+    the whole referee about a quarter of a second's work, and more on long lists.
+    """
+    standing, n = Standing(items), len(items)
+    if n <= 100 * _SHORT:  # the engine's bins would weigh too much beside a very long game's
+        offer_next_fit(standing)
+    deque(greedy(standing, 1), maxlen=0)
+    if n <= _SHORT:
+        _spend(repair(standing, np.random.default_rng(0)), min(200 * n, 15_000), standing)
+    if effort > 1:
+        _spend(improve(standing, 0, effort + 2), (effort - 1) * (250_000 + 10 * n), standing)
+    return standing.solution()
+
+
+def _spend(search: Generator[int, None, None], budget: int, standing: Standing) -> None:
+    with closing(search):
+        while budget > 0 and not standing.settled:
+            budget -= next(search, budget)

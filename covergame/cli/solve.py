@@ -1,0 +1,115 @@
+from fractions import Fraction
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from covergame import records
+from covergame.cli import options as o
+from covergame.cli.output import emit_json, progress_bar, say, strategies_print_aside, warn
+from covergame.instances.options import FileOptions
+from covergame.storage import check_writable
+from covergame.text import opt_text, plural, ratio_text, table
+from game.record import SOLVER, Record
+
+if TYPE_CHECKING:
+    from covergame.solving import Covering
+
+_PROOFS = {
+    "volume": "⌊q⌋",
+    "count": "the fewest items that cover a bin",
+    SOLVER: "prices from the linear program over covers",
+}
+
+
+def _complete_method(incomplete: str) -> list[str]:
+    from covergame.solving import BEST
+    from game.offline.methods import METHODS
+
+    return [name for name in (BEST, *METHODS) if name.startswith(incomplete)]
+
+
+def command(
+    adversary: o.AdversaryName,
+    method: Annotated[
+        str, Option(metavar="M", help="One of the methods above.", autocompletion=_complete_method)
+    ] = "best",
+    time_limit: Annotated[
+        float | None,
+        Option(metavar="S", help="Seconds to work. [default: 10 for best, else no limit]"),
+    ] = None,
+    d: o.Dimensions = None,
+    seed: o.Seed = 0,
+    json: o.Json = False,
+    save: o.Save = None,
+    columns: o.Columns = None,
+    capacity: o.Capacity = None,
+    instance: o.Instance = None,
+    shuffle: o.Shuffle = False,
+    clip: o.Clip = False,
+) -> None:
+    """Cover a whole list off-line, and bound OPT.
+
+    The list is a file, or an adversary that ignores the bins. The method best stops when it has
+    proved OPT; at the time limit or on Ctrl-C it gives the best so far.
+
+    \b
+    Methods:
+      any d   best
+      d ≥ 2   random-coloring, derandomized (§6), compact-sum (§8)
+      d = 2   b2 (§7)
+      d = 1   decreasing, two-thirds, three-quarters
+
+    \b
+    Example:
+      covergame solve uniform:n=40 -d 3
+      covergame solve x-star --method b2 --save b2.json
+    """
+    from covergame.solving import check_request, cover, draw_for
+
+    check_request(method, time_limit)
+    check_writable(save)
+    options = FileOptions.of(columns, capacity, instance, shuffle, clip)
+    with strategies_print_aside():
+        drawn = draw_for(method, o.open_adversary(adversary, options), d, seed)
+    with progress_bar("Solving", 1) as report:
+        covering = cover(drawn, adversary, method, time_limit, report)
+    if json and covering.stopped and method != "best":
+        warn(f"note: {method} was stopped at the time limit, so its guarantee does not apply")
+    record = covering.record() if save or not json else None
+    if record and save:
+        records.save(record, save)
+    if record and not json:
+        _describe(covering, record)
+    else:
+        emit_json(covering.summary())
+
+
+def _describe(covering: "Covering", record: Record) -> None:
+    from game.offline.methods import METHODS
+
+    lower, upper = record.opt_lower, record.opt_upper
+    proved = "proved by" if lower == upper else "a witness, and a bound from"
+    rows = [
+        ("items", f"{len(record.items):,}"),
+        ("q", _two_places(record.items.q)),
+        ("covered", f"{covering.covered:,}"),
+    ]
+    if method := METHODS.get(covering.method):
+        promise = method.promise(record.items, lower)
+        here = f"here {_two_places(promise)}" if promise > 0 else "which says nothing here"
+        if covering.stopped:
+            here = "had it not been stopped at the time limit"
+        rows += [("guarantee", f"{method.guarantee}, {here}"), ("source", method.source)]
+    rows.append(("OPT", f"{opt_text(lower, upper)}  ({proved} {_PROOFS[record.proof]})"))
+    if method:
+        rows.append(("ratio", ratio_text(covering.covered, lower, upper)))
+    title = f"{covering.method} on {record.adversary}   d={record.d}  seed={record.seed}"
+    say(title, "", *table(rows))
+    if covering.stopped and not method:
+        gap = plural(upper - lower, "bin")
+        say("", f"Stopped with {gap} undecided. A longer --time-limit may narrow that.")
+
+
+def _two_places(value: Fraction | float) -> str:
+    """Rounded down, so that a q just short of a whole number never reads as that number."""
+    return f"{value * 100 // 1 / 100:,.2f}".rstrip("0").rstrip(".")

@@ -1,0 +1,166 @@
+"""Cover a whole list off-line: by one of the paper's algorithms, or as well as can be proved."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from math import inf
+from numbers import Real
+from time import monotonic
+
+import numpy as np
+
+from covergame.api import draw_list
+from covergame.catalog.make import AdversaryLike, label, make_adversary
+from covergame.instances.options import FileOptions
+from covergame.text import did_you_mean, opt_text
+from game.bounds import upper_bound
+from game.errors import InputError, NotApplicableError, brief
+from game.game import Game
+from game.items import Items
+from game.offline.methods import METHODS
+from game.offline.quick import estimate
+from game.offline.referee import referee
+from game.offline.solution import Solution
+from game.offline.standing import Standing
+from game.record import Record
+from game.strategy import Adversary, FixedList
+from game.witness import Witness, keep_covered
+
+BEST = "best"
+_DEFAULT_SECONDS = 10.0
+
+
+@dataclass(frozen=True, eq=False)
+class Covering:
+    """What an off-line method made of a list. OPT lies from `covered` to `opt_upper`."""
+
+    method: str
+    items: Items
+    covered: int
+    opt_upper: int
+    stopped: bool
+    """Whether the time limit or Ctrl-C cut the method short."""
+    _witness: Witness = field(repr=False)
+    _drawn: Record = field(repr=False)
+    _name: str = field(repr=False)
+
+    @property
+    def d(self) -> int:
+        return self.items.d
+
+    @property
+    def bins(self) -> list[list[int]]:
+        """The indices of the items in each covered bin. Items that none needs may be left out."""
+        return self._witness.bins
+
+    def summary(self) -> dict[str, object]:
+        """The fields of `covergame solve --json`."""
+        return {
+            "method": self.method,
+            "d": self.d,
+            "items": len(self.items),
+            "covered": self.covered,
+            "opt_upper": self.opt_upper,
+            "bins": self.bins,
+        }
+
+    def record(self) -> Record:
+        """The partition as a game on the engine, with the best witness for OPT that is at hand."""
+        items, labels = self.items, self._witness.labels
+        witnesses = [self._witness, self._drawn.witness]
+        if self.method != BEST and max(map(len, witnesses)) < self.opt_upper:
+            witnesses.append(estimate(items).witness)
+        # Every item needs a bin. Those left out share one, unless that would add to the score.
+        spare = keep_covered(items, np.where(labels < 0, 0, -1))
+        wanted = iter(np.maximum(labels, 0 if len(spare) else -1).tolist())
+        opened: dict[int, int] = {}
+        game = Game(None, FixedList(items), self.d, self._drawn.seed)
+        game.play(lambda item, bins: opened.setdefault(next(wanted), len(opened)))
+        known = Solution(max(witnesses, key=len), self.opt_upper)
+        return game.record(f"off-line {self.method}", self._name, known=known)
+
+
+def solve(
+    adversary: AdversaryLike | Iterable[object],
+    d: int | None = None,
+    *,
+    method: str = BEST,
+    time_limit: float | None = None,
+    seed: int = 0,
+    columns: str | Sequence[str] | None = None,
+    capacity: object = None,
+    instance: str | None = None,
+    shuffle: bool = False,
+    clip: bool = False,
+) -> Covering:
+    """Cover the items of a file, of an adversary that ignores the bins, or given as rows.
+
+    `best` stops when it has proved OPT, after `time_limit` seconds (10 by default) or on Ctrl-C.
+    The other methods have no limit by default. The last five keywords are for instance files.
+    """
+    check_request(method, time_limit)
+    if not isinstance(adversary, str | os.PathLike | Adversary | type):
+        if not isinstance(adversary, Iterable):
+            raise InputError(f"{brief(adversary)} is not an adversary, a file or a list of items")
+        adversary = FixedList(adversary if isinstance(adversary, Items) else Items.of(adversary, d))
+    side = make_adversary(adversary, FileOptions.of(columns, capacity, instance, shuffle, clip))
+    return cover(draw_for(method, side, d, seed), label(adversary), method, time_limit)
+
+
+def check_request(method: str, time_limit: float | None) -> None:
+    """Refuse what can be refused before any item is read."""
+    if method not in (names := [BEST, *METHODS]):
+        raise InputError(f"unknown method {brief(method)}: {did_you_mean(str(method), names)}")
+    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit > 0):
+        raise InputError(f"the time limit must be above 0 seconds, not {brief(time_limit)}")
+
+
+def draw_for(method: str, adversary: Adversary, d: int | None, seed: int) -> Record:
+    """The adversary's list. A method for d=1 gets that d, unless the caller or the list has one."""
+    one = method != BEST and METHODS[method].max_d == 1 == adversary.min_d
+    if d is None and one and not isinstance(adversary, FixedList):
+        d = 1
+    return draw_list(adversary, d, seed)
+
+
+def cover(
+    drawn: Record,
+    name: str,
+    method: str,
+    time_limit: float | None,
+    report: Callable[[float, str], None] = lambda done, note: None,
+) -> Covering:
+    """Run a method on the items of `drawn`. `report` hears the share done, and how things stand."""
+    items, began, stopped = drawn.items, monotonic(), False
+    limit = time_limit or (_DEFAULT_SECONDS if method == BEST else inf)
+
+    def go_on(done: float, note: str = "") -> bool:
+        nonlocal stopped
+        used = (monotonic() - began) / limit
+        report(max(done, used), note)
+        stopped = used >= 1
+        return not stopped
+
+    def watch(standing: Standing) -> bool:
+        return go_on(0, f"OPT is {opt_text(standing.covered, standing.upper)}")
+
+    if method == BEST:
+        solution = referee(items, watch, drawn.seed, drawn.witness)
+        witness, upper = solution.witness, solution.opt_upper
+        stopped = solution.covered < upper
+    else:
+        _check_applies(method, items.d)
+        # The stream of a player's coins, which is independent of the adversary's.
+        labels = METHODS[method].run(items, np.random.default_rng([drawn.seed, 0]), go_on)
+        witness, upper = keep_covered(items, labels), upper_bound(items)[0]
+    return Covering(method, items, len(witness), upper, stopped, witness, drawn, name)
+
+
+def _check_applies(method: str, d: int) -> None:
+    fitting = [name for name, m in METHODS.items() if m.min_d <= d <= (m.max_d or d)]
+    if method not in fitting:
+        low, high = METHODS[method].min_d, METHODS[method].max_d
+        raise NotApplicableError(
+            f"{method} needs {f'd={low}' if high else f'd ≥ {low}'}, not d={d}: "
+            f"choose from {', '.join([BEST, *fitting])}"
+        )
