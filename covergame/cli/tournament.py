@@ -1,0 +1,80 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from covergame.cli import options as o
+from covergame.cli.output import progress_bar, say, warn
+from covergame.text import plural, table
+from covergame.tournaments.limits import DEFAULT_TIMEOUT
+from game.errors import StrategyError
+
+if TYPE_CHECKING:
+    from covergame.tournaments.standings import Leaderboard
+
+
+def command(
+    file: Annotated[
+        Path, Argument(metavar="FILE.toml", help="Names the players, adversaries, d and seeds.")
+    ],
+    out: Annotated[
+        Path, Option(metavar="DIR", help="For the results. Games already there are kept.")
+    ],
+    workers: Annotated[
+        int | None, Option(metavar="N", help="Processes on this machine. [default: one a core]")
+    ] = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Play on this Dask cluster instead.")
+    ] = None,
+    timeout: Annotated[
+        float, Option(metavar="S", help="Seconds that each game may take.")
+    ] = DEFAULT_TIMEOUT,
+    effort: o.Effort = 1,
+) -> None:
+    """Play every player against every adversary, and write a report.
+
+    A strategy file is code, and runs with your rights. After an interruption, the same command
+    goes on where it stopped.
+
+    \b
+    Example:
+      covergame tournament examples/bounds.toml --out results
+    """
+    from covergame.tournaments.conduct import Settings, open_tournament
+    from covergame.tournaments.plan import read_plan
+    from covergame.tournaments.report import count_statuses
+
+    settings, plan = Settings(workers, scheduler, timeout, effort), read_plan(file)
+    total = len(plan)
+    with (
+        open_tournament(plan, out, settings, warn) as event,
+        progress_bar("Playing", total) as report,
+    ):
+
+        def progress(done: int, failed: int) -> None:
+            report(done, f"{done:,} of {total:,} games" + f", {failed:,} failed" * bool(failed))
+
+        played = event.play(progress)
+        report(total, "writing the report")
+        boards = event.publish()
+    for board in boards:
+        _print_leaderboard(board)
+    counts = ", ".join(f"{count:,} {status}" for status, count in count_statuses(boards).items())
+    say(f"{plural(total, 'game')}: {counts}. Played now: {played:,}.")
+    say(f"Report: {out / 'report.html'}")
+    if failed := [cell for board in boards for cell in board.cells.values() if cell.failed]:
+        assert failed[0].trouble
+        game, outcome = failed[0].trouble
+        count = plural(sum(cell.failed for cell in failed), "game")
+        raise StrategyError(f"{count} failed, such as: {game.command(effort)}\n  {outcome.error}")
+
+
+def _print_leaderboard(board: "Leaderboard") -> None:
+    from covergame.tournaments.tables import leaderboard_table, left_out_text
+
+    full = leaderboard_table(board)
+    rows = [full.head, *full.rows]
+    # Whole columns of dashes or zeros would only push the rest off a narrow screen.
+    columns = [column for column in zip(*rows, strict=True) if not set(column[1:]) <= {"–", "0"}]
+    say(f"d = {board.d}", *table(zip(*columns, strict=True)))
+    say(*(f"  {text}" for text in [left_out_text(board)] if text), "")

@@ -1,0 +1,125 @@
+"""A tournament's folder: its format version, its lock, and the journal of finished games."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, get_type_hints
+
+from filelock import FileLock, Timeout
+
+from covergame.storage import field, parse_document, read_bytes, write_file
+from covergame.tournaments.outcome import STATUSES, Outcome
+from covergame.tournaments.plan import at
+from game.errors import InputError
+
+VERSION = 1
+_TYPES = get_type_hints(Outcome)
+
+
+class Folder:
+    """Of each game, memory holds only the place of its line in the journal."""
+
+    def __init__(self, path: Path, journal: IO[bytes], worst: dict[str, str]) -> None:
+        self.path, self._journal = path, journal
+        self.worst = worst  # for each file in `worst/`, the key of the game that it holds
+        self._lines: dict[str, tuple[int, int]] = {}
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._lines
+
+    def __getitem__(self, key: str) -> Outcome:
+        start, size = self._lines[key]
+        self._journal.seek(start)
+        return _parse(self._journal.read(size))[1]
+
+    def add(self, key: str, outcome: Outcome) -> None:
+        """Once this returns, not even `kill -9` loses the game."""
+        fields = {name: v for name, v in vars(outcome).items() if v is not None and v is not False}
+        line = json.dumps({"key": key, **fields}, separators=(",", ":")).encode()
+        self._lines[key] = self._append(line + b"\n"), len(line)
+
+    def read_journal(self, timeout: float) -> None:
+        """Find the games that need no replay. A line that is cut off or damaged is passed over."""
+        start, line = 0, b"\n"
+        with (self.path / "games.jsonl").open("rb") as file:
+            for line in file:
+                try:
+                    key, outcome = _parse(line)
+                except (ValueError, TypeError, KeyError, RecursionError):
+                    pass
+                else:
+                    hurried = outcome.status == "timeout" and (outcome.seconds or 0) < timeout
+                    if not (outcome.retry or hurried):
+                        self._lines[key] = start, len(line)
+                start += len(line)
+        if not line.endswith(b"\n"):
+            self._append(b"\n")
+
+    def write_manifest(self) -> None:
+        document = {"format": "covergame-tournament", "version": VERSION, "worst": self.worst}
+        write_file(self.path / "tournament.json", json.dumps(document, indent=2) + "\n")
+
+    def subfolder(self, name: str) -> Path:
+        with _writing(self.path / name):
+            (self.path / name).mkdir(exist_ok=True)
+        return self.path / name
+
+    def _append(self, data: bytes) -> int:
+        with _writing(self.path / "games.jsonl"):
+            start = self._journal.seek(0, os.SEEK_END)
+            while data:
+                data = data[self._journal.write(data) :]
+        return start
+
+
+@contextmanager
+def open_folder(path: Path, timeout: float) -> Iterator[Folder]:
+    """Take the folder for this run alone. The system frees the lock, however the run ends."""
+    lock = FileLock(path / ".lock", blocking=False)
+    with _writing(path):
+        if path.exists() and not path.is_dir():
+            raise InputError(f"cannot write {path}: it is not a folder")
+        path.mkdir(parents=True, exist_ok=True)
+        try:
+            lock.acquire()
+        except Timeout:
+            raise InputError(f"{path} is in use by another tournament") from None
+    try:
+        worst = _read_manifest(path / "tournament.json")
+        with _writing(path / "games.jsonl"):
+            journal = (path / "games.jsonl").open("a+b", buffering=0)
+        with journal:
+            folder = Folder(path, journal, worst)
+            folder.write_manifest()
+            folder.read_journal(timeout)
+            yield folder
+    finally:
+        lock.release()
+
+
+def _read_manifest(path: Path) -> dict[str, str]:
+    if not path.exists():
+        return {}
+    document = parse_document(read_bytes(path), path, "tournament", VERSION)
+    with at(str(path)):
+        return field(document, "worst", dict)
+
+
+def _parse(line: bytes) -> tuple[str, Outcome]:
+    fields = {**json.loads(line)}
+    key, outcome = str(fields.pop("key")), Outcome(**fields)
+    scores = outcome.items, outcome.covered, outcome.opt_lower, outcome.opt_upper
+    typed = all(isinstance(value, _TYPES[name]) for name, value in fields.items())
+    if not typed or outcome.status not in STATUSES or (outcome.status == "ok" and None in scores):
+        raise ValueError(line)
+    return key, outcome
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {str(error.strerror or error).lower()}") from None

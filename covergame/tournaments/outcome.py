@@ -1,0 +1,35 @@
+"""How one game ended."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+FAILURES = ("illegal", "error", "timeout")
+STATUSES = ("ok", "skipped", *FAILURES)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """These are the fields of a line of `games.jsonl`. The scores are there if it is `ok`."""
+
+    status: str
+    error: str | None = None
+    fault: str | None = None  # "player" or "adversary", if it is known whose failure this is
+    items: int | None = None
+    covered: int | None = None
+    opt_lower: int | None = None
+    opt_upper: int | None = None
+    ending: str | None = None
+    seconds: float | None = None  # spent on the moves; for a timeout, the limit
+    retry: bool = False  # the machine may be to blame, so the next run plays it again
+
+    @property
+    def failed(self) -> bool:
+        return self.status in FAILURES
+
+    @property
+    def ratio_lower(self) -> Fraction | None:
+        return Fraction(self.covered or 0, self.opt_upper) if self.opt_upper else None
+
+    @property
+    def ratio_upper(self) -> Fraction | None:
+        return Fraction(self.covered or 0, self.opt_lower) if self.opt_lower else None

@@ -1,0 +1,67 @@
+"""`report.html`, a single file with no script in it; and its tables and figures on their own."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from covergame.chart import paper_lines
+from covergame.storage import write_file
+from covergame.text import opt_text, plural, printable, ratio_text
+from covergame.tournaments import figures, tables
+from covergame.tournaments.entrants import Fixture
+from covergame.tournaments.plan import Plan
+from covergame.tournaments.standings import Leaderboard
+
+LISTED_GAMES = 2_000
+"""Up to here the report lists every game. Beyond, it lists the worst of each pairing."""
+
+
+def write_report(
+    folder: Path,
+    plan: Plan,
+    boards: Sequence[Leaderboard],
+    records: Mapping[Fixture, str],
+    effort: int,
+) -> None:
+    both = [make(b) for b in boards for make in (tables.leaderboard_table, tables.ratio_table)]
+    write_file(folder / "tables.md", tables.markdown(both))
+    write_file(folder / "tables.tex", tables.latex(both))
+    templates = _templates()
+    templates.globals["styles"] = {player: index for index, player in enumerate(plan.players)}
+    panels = {"d": figures.by_dimension(boards), "size": figures.by_size(boards)}
+    for name, shown in panels.items():
+        figure = templates.get_template("figure.svg").generate(panels=shown)
+        write_file(folder / f"ratio-by-{name}.svg", figure)
+    page = templates.get_template("report.html").generate(
+        title=Path(plan.name).stem or "Tournament",
+        plan=plan,
+        boards=boards,
+        statuses=count_statuses(boards),
+        panels=panels,
+        records=records,
+        effort=effort,
+        all_listed=len(plan) <= LISTED_GAMES,
+    )
+    write_file(folder / "report.html", page)
+
+
+def count_statuses(boards: Sequence[Leaderboard]) -> Counter[str]:
+    return sum((cell.statuses for board in boards for cell in board.cells.values()), Counter())
+
+
+def _templates() -> Environment:
+    templates = Environment(
+        loader=PackageLoader("covergame.tournaments"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda v: printable(v) if isinstance(v, str) and not isinstance(v, Markup) else v,
+    )
+    helpers = (opt_text, paper_lines, plural, ratio_text)
+    templates.globals |= {helper.__name__: helper for helper in helpers}
+    templates.globals |= {"tables": tables, "area": figures}
+    return templates

@@ -1,0 +1,58 @@
+"""Keep the workers busy with a few games each, however many games there are."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from queue import SimpleQueue
+from typing import Any, Protocol
+
+from covergame.tournaments.entrants import Fixture
+from covergame.tournaments.outcome import Outcome
+from covergame.tournaments.tasks import Known, Play, Played
+from covergame.tournaments.worker import Task
+
+
+class Pool(Protocol):
+    window: int  # how many tasks to hand over at a time
+
+    def submit(self, task: Task) -> Any:
+        """A future, with `add_done_callback`."""
+
+    def result(self, future: Any) -> Any:
+        """What the task returned; or an Outcome, if it lost its process."""
+
+
+def play_all(
+    pool: Pool, matches: Iterable[Sequence[Fixture]], task_for: Callable[[Fixture], Play]
+) -> Iterator[tuple[Fixture, Played]]:
+    """Each game as it finishes. The games of a match differ only in the player.
+
+    If the adversary ignores the bins, one game goes ahead and bounds OPT for the rest.
+    """
+    upcoming = iter(matches)
+    ready: deque[tuple[Sequence[Fixture], Known | None]] = deque()  # a game, then its followers
+    running: dict[Any, Sequence[Fixture]] = {}
+    finished: SimpleQueue[Any] = SimpleQueue()
+    while True:
+        while len(running) < pool.window:
+            if ready:
+                games, known = ready.popleft()
+                future = pool.submit(replace(task_for(games[0]), known=known))
+                running[future] = games
+                future.add_done_callback(finished.put)
+            elif (match := next(upcoming, None)) is None:
+                break
+            elif match and not match[0].adversary.facts.adaptive:
+                ready.append((match, None))
+            else:
+                ready.extend(([game], None) for game in match)
+        if not running:
+            return
+        game, *followers = running.pop(future := finished.get())
+        result = pool.result(future)
+        played = Played(result) if isinstance(result, Outcome) else result
+        yield game, played
+        if played.outcome.status == "ok":
+            ready.extend(([follower], played.known) for follower in followers)
+        elif followers:
+            ready.append((followers, None))

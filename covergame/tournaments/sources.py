@@ -1,0 +1,124 @@
+"""The files that games depend on: to tell when they have changed, and to send them to a cluster."""
+
+import ast
+import hashlib
+import os
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from covergame.catalog.spec import Spec, parse_spec
+from covergame.storage import read_bytes
+from game.errors import InputError
+from game.limits import MAX_NESTING
+
+HOME = Path(__file__).parents[2]
+PACKAGES = ("game", "adversaries", "players", "covergame")
+_DECIDE_RESULTS = ("game", "adversaries", "players", "covergame/catalog", "covergame/instances")
+
+
+def digest(*parts: object) -> str:
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:24]
+
+
+def file_digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@cache
+def engine_digest() -> str:
+    """Stands for this covergame: another solver or built-in player may give other results."""
+    paths = [path for part in _DECIDE_RESULTS for path in (HOME / part).rglob("*.py")]
+    return digest(*sorted(map(file_digest, paths)))
+
+
+class Sources:
+    """Users' files, each known by its path from `folder`."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder.resolve()
+        self.digests: dict[str, str] = {}
+        self._paths: dict[str, Path] = {}
+        self._stamps: dict[str, object] = {}
+        self._imports: dict[str, list[str]] = {}
+
+    def add_file(self, name: str) -> str:
+        """Take note of a file, and return its path from the folder."""
+        if not os.path.isfile(self.folder / name):  # noqa: PTH113  (Path's raises on long names)
+            raise InputError(f"{name}: no such file in {self.folder}")
+        if Path(name).is_absolute():
+            name = os.path.relpath(name, self.folder)
+        self._note(name, self.folder / name)
+        return name
+
+    def add_strategy(self, text: str, depth: int = 0) -> tuple[str, list[str]]:
+        """The name with every path made relative, and the strategy files in it."""
+        spec = parse_spec(text)
+        scripts = [self.add_file(spec.target)] if spec.is_file else []
+        target, settings = scripts[0] if scripts else spec.target, dict(spec.settings)
+        for key, value in spec.settings.items():
+            if ".py" in value.lower() and depth < MAX_NESTING:
+                with suppress(InputError):  # either no strategy, or the catalog will object
+                    settings[key], nested = self.add_strategy(value, depth + 1)
+                    scripts += nested
+        moved = Spec(target, spec.class_name, settings)
+        return text if moved == spec else str(moved), scripts
+
+    def add_imports(self, script: str) -> list[str]:
+        """The modules beside a strategy file that it imports, directly or not."""
+        if script not in self._imports:
+            home = self._paths[script].resolve().parent
+            found = [self._paths[script].resolve()]
+            for path in found:
+                found += [new for new in _neighbours(path, home) if new not in found]
+            names = {str(Path(script).parent / p.relative_to(home)): p for p in found[1:]}
+            for name, path in names.items():
+                self._note(name, path)
+            self._imports[script] = sorted(names)
+        return self._imports[script]
+
+    def check_unchanged(self, names: Iterable[str]) -> None:
+        """A result must never be filed under a text that did not produce it."""
+        for name in names:
+            path = self._paths[name]
+            if (stamp := _stamp(path)) != self._stamps[name]:
+                if stamp is None or file_digest(path) != self.digests[name]:
+                    raise InputError(f"{name} changed during the tournament: run it again to go on")
+                self._stamps[name] = stamp
+
+    def contents(self) -> dict[str, bytes]:
+        files = {name: path.read_bytes() for name, path in self._paths.items()}
+        self.check_unchanged(files)
+        return files
+
+    def _note(self, name: str, path: Path) -> None:
+        if name not in self._paths:
+            try:
+                self._stamps[name], self.digests[name] = _stamp(path), file_digest(path)
+            except OSError as error:
+                raise InputError(f"cannot read {name}: {str(error.strerror).lower()}") from None
+            self._paths[name] = path
+
+
+def _stamp(path: Path) -> object:
+    with suppress(OSError):
+        status = path.stat()
+        return status.st_mtime_ns, status.st_size
+    return None
+
+
+def _neighbours(path: Path, home: Path) -> Iterator[Path]:
+    """The modules in `home`, and all of each package there, that this file has an import for."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            nodes = list(ast.walk(ast.parse(read_bytes(path))))
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return  # loading the file will say what is wrong with it
+    names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+    names += [n.module or "" for n in nodes if isinstance(n, ast.ImportFrom) and not n.level]
+    for top in sorted({name.partition(".")[0] for name in names}.difference(PACKAGES)):
+        with suppress(OSError):
+            yield from filter(Path.is_file, [home / f"{top}.py", *(home / top).rglob("*.py")])

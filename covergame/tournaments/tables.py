@@ -1,0 +1,125 @@
+"""The leaderboard and the table of ratios, in words; and both as Markdown and as LaTeX."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from covergame.text import printable
+from covergame.tournaments.standings import Cell, Estimate, Leaderboard, Span, Standing
+
+_NONE = "–"
+_LATEX = {
+    **{char: f"\\{char}" for char in "#$%&_{}"},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",  # after `\\`, a bracket or a star would be read as its argument
+    "*": "{*}",
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    head: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+def span_text(span: Span | None) -> str:
+    """One number, or a range that is rounded outwards."""
+    if span is None:
+        return _NONE
+    if math.isclose(*span, abs_tol=1e-9):
+        return f"{span[0]:.3f}"
+    low, high = math.floor(round(1000 * span[0], 6)), math.ceil(round(1000 * span[1], 6))
+    return f"{low / 1000:.3f}–{high / 1000:.3f}"
+
+
+def estimate_text(estimate: Estimate | None) -> str:
+    return span_text((estimate.low, estimate.high) if estimate else None)
+
+
+def cell_text(cell: Cell) -> str:
+    if cell.failed:
+        return f"{cell.failed} of {cell.statuses.total()} failed"
+    if cell.ratio:
+        return estimate_text(cell.ratio)
+    return "OPT is 0" if cell.statuses["ok"] else "skipped"
+
+
+def leaderboard_table(board: Leaderboard) -> Table:
+    head = ("rank", "player", "worst ratio", "95% CI", "against", "mean ratio", "95% CI", "failed")
+    caption = f"Leaderboard, d = {board.d}. {left_out_text(board)}".strip()
+    return Table(caption, head, [_standing_row(line) for line in board.standings])
+
+
+def _standing_row(line: Standing) -> tuple[str, ...]:
+    return (
+        str(line.rank or _NONE),
+        line.player.label,
+        estimate_text(line.worst) if line.games else "skipped",
+        span_text(line.worst.confidence if line.worst else None),
+        line.against.label if line.against else _NONE,
+        estimate_text(line.mean),
+        span_text(line.mean.confidence if line.mean else None),
+        f"{line.failed} of {line.games}" if line.failed else "0",
+    )
+
+
+def left_out_text(board: Leaderboard) -> str:
+    """Which adversaries the ranking does not count, and why."""
+    names: dict[str, list[str]] = {}
+    for adversary, reason in board.left_out.items():
+        names.setdefault(reason, []).append(adversary.label)
+    parts = [f"{', '.join(labels)} ({reason})" for reason, labels in names.items()]
+    return f"Not counted: {'; '.join(parts)}." if parts else ""
+
+
+def ratio_table(board: Leaderboard) -> Table:
+    """Players by adversaries. The last column is what the adversary is proved to force."""
+    players = [line.player for line in board.standings]
+    rows = []
+    for adversary in board.adversaries:
+        bound = adversary.facts.bounds.get(board.d)
+        cells = [cell_text(board.cells[player, adversary]) for player in players]
+        rows.append([adversary.label, *cells, _NONE if bound is None else f"{float(bound):.3f}"])
+    head = ["adversary", *(player.label for player in players), "bound"]
+    return Table(f"Mean ratio against each adversary, d = {board.d}.", head, rows)
+
+
+def markdown(tables: Iterable[Table]) -> Iterator[str]:
+    for table in tables:
+        yield f"{_markdown_text(table.caption)}\n\n"
+        lines = [[*map(_markdown_text, row)] for row in (table.head, *table.rows)]
+        lines.insert(1, ["---"] * len(table.head))
+        yield from (f"| {' | '.join(line)} |\n" for line in lines)
+        yield "\n"
+
+
+def latex(tables: Iterable[Table]) -> Iterator[str]:
+    yield "% Needs \\usepackage{booktabs}.\n"
+    for table in tables:
+        head, *rows = (" & ".join(map(_latex_text, row)) for row in (table.head, *table.rows))
+        yield "\n\\begin{table}\n\\centering\\small\n"
+        yield f"\\caption{{{_latex_text(table.caption)}}}\n"
+        yield f"\\begin{{tabular}}{{{'l' * len(table.head)}}}\n\\toprule\n{head} \\\\\n\\midrule\n"
+        yield from (f"{row} \\\\\n" for row in rows)
+        yield "\\bottomrule\n\\end{tabular}\n\\end{table}\n"
+
+
+def _markdown_text(text: str) -> str:
+    text = re.sub(r"[\\`*_\[\]|~$]", r"\\\g<0>", _one_line(text))
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def _latex_text(text: str) -> str:
+    escaped = "".join(_LATEX.get(char, char) for char in _one_line(text))
+    return re.sub("-(?=-)", "-{}", escaped).replace("–", "--")  # two hyphens would make a dash
+
+
+def _one_line(text: str) -> str:
+    return " ".join(printable(text).split())
