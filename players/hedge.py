@@ -66,7 +66,10 @@ class Hedge(Player):
             self.earn(self.credit)
         else:
             self.gaps[lane] -= self.credit
-        group, homes = self.lanes[lane].add(sizes[lane], den), self.own if lane == d else self.shared
+        group, homes = (
+            self.lanes[lane].add(sizes[lane], den),
+            self.own if lane == d else self.shared,
+        )
         if group == len(homes):
             homes.append(len(bins))
         return homes[group]
