@@ -12,6 +12,8 @@ MAX_DIGITS = 400  # in one number, and in its exponent: room for every float
 MAX_DENOMINATOR_DIGITS = 4_000  # in the common denominator of one item
 MAX_FILE_BYTES = 500_000_000
 MAX_NESTING = 16
+MAX_SEARCH_MOVES = 60
+MAX_SEARCH_MENU = 20
 
 
 def most_items(d: int) -> int:

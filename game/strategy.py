@@ -20,8 +20,8 @@ class Strategy:
     d: int
     rng: "np.random.Generator"
 
-    min_d: ClassVar[int] = 1
-    max_d: ClassVar[int | None] = None
+    min_d: int = 1
+    max_d: int | None = None
     opponents: ClassVar[tuple[str, ...]] = ()
     """The names of the only opponents that it can meet; empty for any."""
     guarantee: ClassVar[str] = ""

@@ -2,11 +2,13 @@
 
 import sys
 from collections.abc import Iterator, Sequence
+from dataclasses import fields
 
 from covergame.instances.options import FileOptions
 from covergame.records import parse_record
 from covergame.storage import PathLike, document_kind, read_bytes, read_stream
 from game.bins import Bins
+from game.errors import InputError
 from game.items import Items
 from game.strategy import Adversary, FixedList
 from game.vector import Vector
@@ -30,14 +32,25 @@ class ShuffledFile(InstanceFile):
         return iter(self.list.take(self.rng.permutation(len(self.list)).tolist()))
 
 
+def given_options(options: FileOptions) -> list[str]:
+    return [field.name for field in fields(options) if getattr(options, field.name)]
+
+
 def open_data_file(path: PathLike, options: FileOptions) -> Adversary:
     """`-` is standard input."""
-    from covergame.instances.read import parse_instance
-
     name = "standard input" if path == "-" else str(path)
     data = read_stream(sys.stdin.buffer, name) if path == "-" else read_bytes(path)
     kind = ShuffledFile if options.shuffle else InstanceFile
-    if document_kind(data) == "record":
-        return kind(parse_record(data, name).items)
+    if own := document_kind(data):
+        if given := [o for o in given_options(options) if (o, own) != ("shuffle", "record")]:
+            raise InputError(f"--{given[0]} does not apply to {name}, which is a covergame {own}")
+        if own != "certificate":
+            return kind(parse_record(data, name).items)
+        from covergame.certificates import parse_certificate
+        from game.search.certificate import Certified
+
+        return Certified(parse_certificate(data, name))
+    from covergame.instances.read import parse_instance
+
     instance = parse_instance(data, name, options)
     return kind(instance.items, instance.notes)

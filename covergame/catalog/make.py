@@ -1,12 +1,11 @@
 """Build a fresh strategy from whatever names one."""
 
 import os
-from dataclasses import fields
 from numbers import Number
 from pathlib import Path
 from typing import Any, cast
 
-from covergame.catalog.data_files import open_data_file
+from covergame.catalog.data_files import given_options, open_data_file
 from covergame.catalog.entries import BASES, Side, built_in, load_plug_in, plug_ins
 from covergame.catalog.parameters import REQUIRED, Parameter, parameters_of, takes_any_parameter
 from covergame.catalog.spec import Spec, parse_spec
@@ -36,9 +35,8 @@ def make_adversary(
     if isinstance(adversary, str | os.PathLike) and names_data_file(os.fspath(adversary), folder):
         name = os.fspath(adversary)
         return open_data_file(name if name == "-" else folder / name, options)
-    if options != _NO_OPTIONS:
-        given = next(f.name for f in fields(options) if getattr(options, f.name))
-        raise InputError(f"--{given} is for instance files, and {label(adversary)} is not one")
+    if given := given_options(options):
+        raise InputError(f"--{given[0]} is for instance files, and {label(adversary)} is not one")
     return cast(Adversary, _make(adversary, "adversary", folder))
 
 
@@ -75,7 +73,7 @@ def label(strategy: PlayerLike | AdversaryLike) -> str:
             if isinstance(value, Strategy):
                 settings[parameter.name] = label(cast(Player, value))
             elif isinstance(value, str | Number) and value != parameter.default:
-                settings[parameter.name] = str(value)
+                settings[parameter.name] = brief(value) if type(value) is int else str(value)
     return str(Spec(name_of(kind) if ours else kind.__name__, settings=settings))
 
 
@@ -83,11 +81,11 @@ def _make(given: Any, side: Side, folder: Path) -> Strategy:
     if isinstance(given, BASES[side]):
         return given
     if isinstance(given, type) and issubclass(given, BASES[side]):
-        return _construct(given, Spec(given.__name__), folder)
+        return construct(given, Spec(given.__name__), folder)
     if not isinstance(given, str | os.PathLike):
         raise InputError(f"{brief(given)} is not a name, and not a covergame.{side.title()}")
     spec = parse_spec(os.fspath(given))
-    return _construct(find_class(spec, side, folder), spec, folder)
+    return construct(find_class(spec, side, folder), spec, folder)
 
 
 def find_class(spec: Spec, side: Side, folder: Path = _HERE) -> type[Strategy]:
@@ -104,7 +102,8 @@ def find_class(spec: Spec, side: Side, folder: Path = _HERE) -> type[Strategy]:
     raise InputError(f"unknown {side} {brief(spec.target)}: {hint}")
 
 
-def _construct(kind: type[Strategy], spec: Spec, folder: Path) -> Strategy:
+def construct(kind: type[Strategy], spec: Spec, folder: Path) -> Strategy:
+    """An object of this class, with the settings of the spec."""
     name, known = spec.class_name or spec.target, {p.name: p for p in parameters_of(kind)}
     values = {}
     for key, text in spec.settings.items():

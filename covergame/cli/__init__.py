@@ -27,6 +27,7 @@ COMMANDS = (
     "new",
     "list",
 )
+_CLOSED_PIPE = 141  # as if by SIGPIPE
 
 
 def build(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
@@ -87,10 +88,14 @@ def execute(arguments: list[str]) -> int:
         pass  # reported below, once the traceback has let go of what filled the memory
     except (KeyboardInterrupt, typer.Abort):
         return _fail("interrupted", 130)
+    except SystemExit as leaving:
+        if not isinstance(leaving.__context__, BrokenPipeError):
+            raise
+        return _CLOSED_PIPE  # typer and rich turn a closed pipe into status 1
     except OSError as error:
         _drop_output()
         if isinstance(error, BrokenPipeError):
-            return 141
+            return _CLOSED_PIPE
         place = f"{error.filename}: " if error.filename else ""
         return _fail(f"{place}{str(error.strerror or error).lower()}", 2)
     else:

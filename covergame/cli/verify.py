@@ -6,7 +6,7 @@ from typer import Argument
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, say
 from covergame.records import parse_record
-from covergame.storage import read_bytes
+from covergame.storage import document_kind, read_bytes
 from covergame.text import plural
 from game.bounds import upper_bound
 from game.record import SOLVER, Record
@@ -24,7 +24,10 @@ def command(
       covergame verify g.json
     """
     data = read_bytes(file)
-    checked, unchecked = _claims(parse_record(data, file))
+    if document_kind(data) == "certificate":
+        checked, unchecked = _certificate_claims(data, file)
+    else:
+        checked, unchecked = _record_claims(parse_record(data, file))
     if json:
         emit_json({"checked": checked, "unchecked": unchecked})
         return
@@ -32,7 +35,19 @@ def command(
     say(*(f"  not checked: {claim}" for claim in unchecked))
 
 
-def _claims(record: Record) -> tuple[list[str], list[str]]:
+def _certificate_claims(data: bytes, file: Path) -> tuple[list[str], list[str]]:
+    from covergame.certificates import parse_certificate
+
+    certificate = parse_certificate(data, file)
+    game = certificate.game
+    checked = [
+        f"an answer to every reply of the player, within {plural(game.moves, 'move')}",
+        f"the witness at every stop, so no player holds more than {certificate.value}",
+    ]
+    return checked, ["that no adversary does better, which takes the search"]
+
+
+def _record_claims(record: Record) -> tuple[list[str], list[str]]:
     checked = [
         f"{plural(len(record.moves), 'move')}, all legal, which cover {record.covered:,}",
         f"the witness of each phase, so OPT ≥ {record.opt_lower:,}",

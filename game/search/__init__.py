@@ -1,0 +1,1 @@
+"""Small games solved exactly, and the certificates that prove the result."""

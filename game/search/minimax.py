@@ -1,0 +1,182 @@
+"""The value of a small game, by asking again and again: can the adversary force ratio v?"""
+
+from bisect import insort
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from math import lcm
+
+import networkx as nx
+
+from game.search.certificate import Certificate, Covers, Position, SmallGame, check_certificate
+
+Counts = tuple[int, ...]
+State = tuple[Counts, int, tuple[int, ...]]  # as a Position, with each load as its number
+
+_EMPTY, _COVERED, _STOP = 0, -1, -1
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The value lies from `lower` to the certificate's value."""
+
+    lower: Fraction
+    certificate: Certificate
+    graph: nx.DiGraph
+    positions: int
+
+    @property
+    def upper(self) -> Fraction:
+        return self.certificate.value
+
+
+class _OutOfBudgetError(Exception):
+    pass
+
+
+def search(game: SmallGame, budget: int, progress: Callable[[int], None] | None = None) -> Outcome:
+    """Solve the game, or stop after `budget` positions with the bounds found by then."""
+    opts = range(game.min_opt, game.moves + 1)
+    values = sorted({Fraction(1), *(Fraction(bins, opt) for opt in opts for bins in range(opt))})
+    solver = _Solver(game, budget * 4 // 5, progress)
+    low, best = 0, Certificate(game, Fraction(1), {solver.position(solver.root): ()})
+    try:
+        for horizon in opts:  # short games first: they give an upper bound cheaply
+            while best.value and solver.forces(values[values.index(best.value) - 1], horizon):
+                best = solver.certificate()
+        low = values.index(best.value)
+    except _OutOfBudgetError:
+        solver.budget = budget
+        with suppress(_OutOfBudgetError):
+            while values[low] < best.value and not solver.forces(values[low], game.moves):
+                low += 1
+            if values[low] < best.value:
+                best = solver.certificate()
+    return Outcome(values[low], best, check_certificate(best), solver.spent)
+
+
+class _Solver:
+    def __init__(self, game: SmallGame, budget: int, progress: Callable[[int], None] | None):
+        self.game, self.budget, self.progress, self.spent = game, budget, progress, 0
+        self.unit = lcm(*(item.denominator for item in game.menu))
+        self.sizes = [[int(x * self.unit) for x in item] for item in game.menu]
+        self.kinds = range(len(game.menu))
+        self.root: State = ((0,) * len(game.menu), 0, ())
+        self.loads = [(0,) * game.menu.d]
+        self.numbers = {self.loads[0]: _EMPTY, (self.unit,) * game.menu.d: _COVERED}
+        self.sums: dict[tuple[int, int], int] = {}
+        self.optima: dict[tuple[Counts, int], tuple[int, int]] = {}
+
+    def forces(self, value: Fraction, horizon: int) -> bool:
+        self.value, self.horizon = value, horizon
+        self.plays: dict[State, int | None] = {}  # a winning play, or None if there is none
+        self.allowances: dict[Counts, tuple[int, int]] = {}
+        return self.wins(self.root)
+
+    def wins(self, state: State) -> bool:
+        sent, covered, _ = state
+        now, ever = self.allowance(sent)
+        if covered <= now or covered > ever:
+            return covered <= now
+        if state not in self.plays:
+            self.spend()
+            self.plays[state] = next((i for i in self.kinds if self.answers(state, i)), None)
+        return self.plays[state] is not None
+
+    def answers(self, state: State, kind: int) -> bool:
+        """Whether sending this item wins against every reply."""
+        replies = self.replies(state, kind)
+        known = self.plays.get
+        return all(known(reply, 0) is not None for reply in replies) and all(
+            map(self.wins, replies)
+        )
+
+    def replies(self, state: State, kind: int) -> list[State]:
+        """The player's different moves, those that cover a bin first: they refute most."""
+        sent, covered, loads = state
+        sent = _plus(sent, kind, 1)
+        found: list[State] = []
+        for load in dict.fromkeys((*loads, _EMPTY)):
+            rest = list(loads)
+            if load != _EMPTY:
+                rest.remove(load)
+            if (after := self.add(load, kind)) == _COVERED:
+                found.insert(0, (sent, covered + 1, tuple(rest)))
+                continue
+            if after != _EMPTY:  # a bin of zeros is as good as a new one
+                insort(rest, after)
+            found.append((sent, covered, tuple(rest)))
+        return found
+
+    def allowance(self, sent: Counts) -> tuple[int, int]:
+        """The most covered bins with which the adversary wins by stopping: now, and ever."""
+        if sent not in self.allowances:
+            self.spend()
+            opt = self.opt(sent, _EMPTY)[0]
+            now = int(self.value * opt) if opt >= self.game.min_opt else -1
+            kinds = self.kinds if sum(sent) < self.horizon else ()
+            later = [self.allowance(_plus(sent, kind, 1))[1] for kind in kinds]
+            self.allowances[sent] = now, max([now, *later])
+        return self.allowances[sent]
+
+    def opt(self, left: Counts, load: int) -> tuple[int, int]:
+        """The most bins that these items cover when one is begun, and the item to add next."""
+        if (left, load) not in self.optima:
+            self.spend()
+            best = 0, _STOP
+            for kind in (kind for kind in self.kinds if left[kind]):
+                after = self.add(load, kind)
+                bins = (after == _COVERED) + self.opt(_plus(left, kind, -1), max(after, _EMPTY))[0]
+                best = max(best, (bins, kind)) if bins else best
+            self.optima[left, load] = best
+        return self.optima[left, load]
+
+    def add(self, load: int, kind: int) -> int:
+        if (load, kind) not in self.sums:
+            pairs = zip(self.loads[load], self.sizes[kind], strict=True)
+            total = tuple(min(a + b, self.unit) for a, b in pairs)
+            if total not in self.numbers:
+                self.numbers[total] = len(self.loads)
+                self.loads.append(total)
+            self.sums[load, kind] = self.numbers[total]
+        return self.sums[load, kind]
+
+    def spend(self) -> None:
+        if self.spent >= self.budget:
+            raise _OutOfBudgetError
+        self.spent += 1
+        if self.progress and not self.spent % 4096:
+            self.progress(self.spent)
+
+    def certificate(self) -> Certificate:
+        """The strategy that the last successful `forces` found."""
+        plays: dict[State, int | Covers] = {}
+        waiting, worst = [self.root], Fraction(0)
+        while waiting:
+            if (state := waiting.pop()) in plays:
+                continue
+            if (kind := self.plays.get(state)) is None:
+                plays[state] = covers = tuple(self.covers(state[0]))
+                worst = max(worst, Fraction(state[1], len(covers)))
+            else:
+                plays[state] = kind
+                waiting += self.replies(state, kind)
+        return Certificate(self.game, worst, {self.position(s): p for s, p in plays.items()})
+
+    def covers(self, left: Counts) -> Iterator[tuple[int, ...]]:
+        load, cover = _EMPTY, []
+        while (kind := self.opt(left, load)[1]) != _STOP:
+            cover.append(kind)
+            left, load = _plus(left, kind, -1), self.add(load, kind)
+            if load == _COVERED:
+                yield tuple(cover)
+                load, cover = _EMPTY, []
+
+    def position(self, state: State) -> Position:
+        loads = [tuple(Fraction(x, self.unit) for x in self.loads[load]) for load in state[2]]
+        return Position(state[0], state[1], tuple(sorted(loads)))
+
+
+def _plus(counts: Counts, kind: int, step: int) -> Counts:
+    return (*counts[:kind], counts[kind] + step, *counts[kind + 1 :])
