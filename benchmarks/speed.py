@@ -1,0 +1,175 @@
+"""The engine against a bare float loop, side by side in one run.
+
+Usage: python benchmarks/speed.py [SECTION …]
+Times are the best of three, in CPU seconds, except for whole processes.
+"""
+
+import gc
+import io
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import redirect_stdout
+from fractions import Fraction
+from functools import partial
+from math import isqrt
+from pathlib import Path
+
+import numpy as np
+
+import covergame as cg
+from covergame.catalog.entries import built_in
+from covergame.cli import execute
+
+N = 1_000_000
+
+
+class LastOpen(cg.Player):
+    def place(self, item, bins):
+        if bins and not bins[-1].covered:
+            return len(bins) - 1
+        return len(bins)
+
+
+def baseline(items, d):
+    covered, load = 0, [0.0] * d
+    for item in items:
+        load = [a + b for a, b in zip(load, item)]  # noqa: B905
+        if min(load) >= 1:
+            covered, load = covered + 1, [0.0] * d
+    return covered
+
+
+def seconds(*works, rounds=3, clock=time.process_time):
+    """The best time of each piece of work. They take turns, so that noise hits them alike."""
+    best = [float("inf")] * len(works)
+    for _ in range(rounds):
+        for i, work in enumerate(works):
+            gc.collect()
+            began = clock()
+            result = work()
+            best[i] = min(best[i], clock() - began)
+            del result
+    return best
+
+
+def report(work, figure, goal):
+    print(f"{work:<62} {figure:>8.2f}   {goal}", flush=True)
+
+
+def prepared(d):
+    """The same million uniform items: ready for the engine, and as a run of the baseline."""
+    items = cg.run("next-fit", f"uniform:n={N}", d, effort=0).items
+    rows = [item.floats for item in items]
+    return cg.FixedList(items), lambda: baseline(rows, d)
+
+
+def engine():
+    for d in (2, 8):
+        items, bare = prepared(d)
+        base, ours, users = seconds(
+            bare,
+            lambda items=items: cg.run("next-fit", items, effort=0),
+            lambda items=items: cg.run(LastOpen(), items, effort=0),
+        )
+        report(f"baseline, d={d}: million moves a second", 1 / base, "")
+        report(f"next-fit, d={d}: speed over the baseline's", base / ours, "≥ 0.5")
+        report(f"a user's player, d={d}: speed over the baseline's", base / users, "≥ 0.5")
+
+
+def partition():
+    base, ours = seconds(prepared(2)[1], lambda: cg.run("partition", "lower-bound:k=500").summary())
+    report("partition against lower-bound:k=500: speed over the baseline's", base / ours, "≥ 0.25")
+
+
+def scaling():
+    for name, kind in built_in("player").items():
+        short, long = ("uniform:n=20000", "uniform:n=200000")
+        if kind.opponents:
+            short, long = "yao:k=100", "yao:k=316"
+        small, large = seconds(
+            *(lambda a=a, name=name: cg.run(name, a, effort=0) for a in (short, long))
+        )
+        moves = [len(cg.run(name, a, effort=0).items) for a in (short, long)]
+        report(
+            f"{name}: time for ten times the moves",
+            large / small * 10 * moves[0] / moves[1],
+            "≤ 12",
+        )
+
+
+def denominators():
+    def game(n):
+        sieve = np.ones(20 * n, bool)
+        for p in range(2, isqrt(len(sieve)) + 1):
+            sieve[p * p :: p] = False
+        primes = np.flatnonzero(sieve)[100 : n + 100].tolist()
+        items = cg.FixedList([Fraction(1, p)] for p in primes)
+        return lambda: cg.run("next-fit", items).summary()
+
+    small, large = seconds(game(10_000), game(100_000))
+    report("1/p for primes p in one bin: time for ten times the moves", large / small, "≤ 12")
+
+
+def memory():
+    """The rise in the process's peak, so it counts the items and the search for a witness."""
+    code = (
+        "import covergame as cg, resource, sys\n"
+        "peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss\n"
+        "cg.run('next-fit', 'uniform'); before = peak()\n"
+        "moves = cg.run(sys.argv[1], sys.argv[2], effort=int(sys.argv[3])).summary()['items']\n"
+        "print((peak() - before) * (1 if sys.platform == 'darwin' else 1024) / moves)"
+    )
+    games = [("partition", "lower-bound:k=500", "1")]
+    games += [("next-fit", f"uniform:n={N}", effort) for effort in "01"]
+    for game in games:
+        used = float(subprocess.check_output([sys.executable, "-c", code, *game]))
+        report(f"{game[0]} against {game[1]}, effort {game[2]}: bytes a move", used, "≤ 200")
+
+
+def start_up():
+    def process(*arguments):
+        return lambda: subprocess.run(arguments, check=True, stdout=subprocess.DEVNULL)
+
+    command = [Path(sys.executable).with_name("covergame"), "run", "partition"]
+    games = ["lower-bound:k=10", "uniform:n=100"]
+    base, *ours = seconds(
+        process(sys.executable, "-c", "import numpy"),
+        *(process(*command, game, "--json") for game in games),
+        rounds=10,
+        clock=time.perf_counter,
+    )
+    for game, taken in zip(games, ours, strict=True):
+        report(f"run partition {game} --json: time over importing numpy", taken / base, "≤ 3")
+
+
+def records():
+    items, bare = prepared(2)
+    games = {"uniform": items, "lower-bound": "lower-bound:k=500"}
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "g.json")
+        for name, adversary in games.items():
+            record = cg.run("partition", adversary)
+
+            def verify():
+                with redirect_stdout(io.StringIO()):
+                    assert execute(["verify", str(path)]) == 0
+
+            base, *times = seconds(
+                bare, partial(cg.save, record, path), partial(cg.load, path), verify
+            )
+            for verb, taken in zip(("save", "load", "verify"), times, strict=True):
+                report(
+                    f"{verb} a million moves of {name}: time over the baseline's",
+                    taken / base,
+                    "≤ 5",
+                )
+
+
+SECTIONS = [memory, start_up, engine, partition, records, scaling, denominators]
+
+if __name__ == "__main__":
+    for section in SECTIONS:
+        if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            section()
