@@ -1,0 +1,87 @@
+"""A proof as a Markdown handout."""
+
+import re
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from importlib.resources import files
+from string import Template
+
+from adversaries.lower_bound import LowerBound, Yao
+from covergame.proof.figures import Proof
+from covergame.proof.inequalities import Census, inequality_lines, paper_route_bound
+from covergame.proof.summary import sends, summary_lines
+from covergame.text import fraction_text
+from game.exact import show
+
+
+def handout(proof: Proof) -> str:
+    """§5's proof in full. Any other adversary's argument is the one that `prove` prints."""
+    side = proof.adversary
+    if not isinstance(side, LowerBound | Yao) or type(side) not in (LowerBound, Yao):
+        body = "\n".join(summary_lines(proof)[2:])
+        fence = "`" * max(_longest_ticks(body) + 1, 3)
+        return (
+            f"# The bound of {_code(proof.name)}, for d = {proof.d}\n\n{fence}text\n{body}\n{fence}"
+        )
+    assert proof.bound and proof.limit and proof.par is not None
+    k, d = side.k, proof.d
+    census = Census.of(proof.games["stop"].moves, k, d) if proof.games else None
+    who, expected = _code(proof.player or ""), proof.expected_ratio
+    text = Template(files(__package__).joinpath("handout.md").read_text("utf-8")).substitute(
+        k=k,
+        d=d,
+        bound=fraction_text(proof.bound),
+        limit=proof.limit,
+        par=fraction_text(proof.par),
+        opening=sends(proof.endings[0].path[0]),
+        endings=_table(_ending_rows(proof)),
+        census=f"For {who}: {census}." if census else "",
+        counting=inequality_lines(k, d, census, (14, 15)),
+        each_ending=inequality_lines(k, d, census, range(16, 20)),
+        summed=inequality_lines(k, d, census, range(20, 23)),
+        route=fraction_text(paper_route_bound(k, d)),
+        shares=_table(share_rows(proof)),
+        expectation="" if expected is None else f"\nHere {who} expects {fraction_text(expected)}.",
+    )
+    return "\n".join(line.rstrip() for line in text.rstrip().split("\n"))
+
+
+def share_rows(proof: Proof) -> list[list[str]]:
+    """What one bin adds to the weighted ratio, at each size where that rises."""
+    assert proof.bound and proof.weights
+    endings, n = proof.endings, proof.endings[0].path[0].count
+    rows = [["s", "counts under", "adds", "s·V/N"]]
+    for s in sorted({ending.need or 0 for ending in endings}):
+        served = [ending for ending in endings if (ending.need or 0) <= s]
+        adds = sum((proof.weights[e.name] / e.opt_lower for e in served), Fraction(0))
+        names = ", ".join(ending.name for ending in served)
+        rows.append([f"{s:,}", names, show(adds, 24), show(s * proof.bound / n, 24)])
+    return rows
+
+
+def _ending_rows(proof: Proof) -> Iterable[list[str]]:
+    assert proof.weights
+    yield ["ending", "sends", "a bin needs", "OPT", "weight"] + ["covered", "ratio"] * bool(
+        proof.games
+    )
+    for e in proof.endings:
+        row = [e.name, sends(e.path[-1]), f"{e.need:,}", f"{e.opt_lower:,}"]
+        row.append(show(proof.weights[e.name], 24))
+        if game := proof.games.get(e.name):
+            row += [f"{game.covered:,}", show(Fraction(game.covered, e.opt_lower))]
+        yield row
+
+
+def _table(rows: Iterable[Sequence[str]]) -> str:
+    header, *body = rows
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *body))
+
+
+def _code(text: str) -> str:
+    """A user's text as a code span, inside which Markdown reads no markup."""
+    ticks, text = "`" * (_longest_ticks(text) + 1), " ".join(text.split())
+    return f"{ticks} {text} {ticks}" if "`" in text else f"`{text}`"
+
+
+def _longest_ticks(text: str) -> int:
+    return max(map(len, re.findall("`+", text)), default=0)
