@@ -1,0 +1,58 @@
+"""How far the reader has come in each lesson, and the games played on the way."""
+
+import os
+from dataclasses import asdict, dataclass
+from dataclasses import field as default
+from pathlib import Path
+
+from covergame import records
+from covergame.storage import field, parse_document, read_bytes
+from covergame.tui.model.home import fresh_name, home, make_folder, write_document
+from game.errors import InputError
+from game.record import Record
+
+VERSION = 1
+
+
+@dataclass
+class Bookmark:
+    page: int = 0
+    done: bool = False
+    games: dict[str, str] = default(default_factory=dict)  # each task's record, by file name
+
+
+def _file() -> Path:
+    return home() / "lessons" / "progress.json"
+
+
+def read_progress() -> dict[str, Bookmark]:
+    if not os.path.exists(file := _file()):  # noqa: PTH110  (Path's raises without permission)
+        return {}
+    document = parse_document(read_bytes(file), file, "progress", VERSION)
+    try:
+        return {
+            name: Bookmark(
+                max(field(entry, "page", int), 0),
+                bool(entry.get("done")),
+                {task: field(entry["games"], task, str) for task in field(entry, "games", dict)},
+            )
+            for name, entry in field(document, "lessons", dict).items()
+        }
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+
+
+def write_bookmark(lesson: str, bookmark: Bookmark) -> None:
+    """The file is read first, so one that is damaged or newer is refused and not replaced."""
+    lessons = {name: asdict(mark) for name, mark in {**read_progress(), lesson: bookmark}.items()}
+    write_document(_file(), "progress", VERSION, {"lessons": lessons})
+
+
+def write_game(record: Record) -> str:
+    make_folder(_file().parent)
+    records.save(record, _file().with_name(name := f"{fresh_name()}.json"))
+    return name
+
+
+def read_game(name: str) -> Record:
+    return records.load(_file().parent / name)

@@ -1,0 +1,56 @@
+"""A finished game in words, with the best bins known for the same items."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from covergame.text import fraction_text, plural
+from covergame.tui.model.position import Position
+from covergame.tui.model.setup import HUMAN
+from game.history import Groups, History
+
+
+@dataclass(frozen=True)
+class Result:
+    position: Position
+    best: Groups  # the witness's bins
+
+    @classmethod
+    def of(cls, position: Position) -> "Result":
+        items, witness = position.record.items, position.record.witness
+        history = History(items, witness.labels, witness.covered_at)
+        return cls(position, history.groups(len(witness.labels)))
+
+    @property
+    def score(self) -> str:
+        position = self.position
+        who = "You" if position.record.player == HUMAN else position.record.player
+        return (
+            f"{who} covered {plural(position.covered, 'bin')}, and OPT is {position.opt_text}. "
+            f"Ratio: {position.ratio_text}."
+        )
+
+    @property
+    def best_title(self) -> str:
+        lower, upper = self.position.opt
+        return f"{'OPT' if lower == upper else 'The best found'}: {lower:,} covered"
+
+    def remarks(self) -> list[str]:
+        """How the score compares with par and the bound, and why the game ended so."""
+        position, standing = self.position, self.position.standing
+        said = [position.adversary_says] if position.record.ending else []
+        if standing is None:
+            return said
+        par, bound = standing.figures.get("par"), standing.figures.get("bound")
+        drawn = standing.rows[0].odds is not None
+        lower, upper = position.opt
+        if par is not None:
+            said.append(f"Par is {fraction_text(par)}: the most that any player can be sure of.")
+            if lower == upper and lower and Fraction(position.covered, lower) == par:
+                said[-1] += " This game reached it."
+        if bound is not None:
+            verb = "expect" if drawn else "be sure of"
+            caveat = f" ({standing.caveat})" if standing.caveat else ""
+            said.append(f"No player can {verb} more than {fraction_text(bound)}{caveat}.")
+        if drawn:
+            said.append("One draw may be lucky or not: the bound is on the average.")
+        return said

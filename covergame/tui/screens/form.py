@@ -1,0 +1,40 @@
+"""A small dialog that asks for a few values."""
+
+from collections.abc import Callable, Mapping
+from typing import ClassVar, TypeVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.screen import ModalScreen
+from textual.widgets import Input, Label, Static
+
+from covergame.text import printable
+from game.errors import InputError
+
+T = TypeVar("T")
+
+
+class Form(ModalScreen[T | None]):
+    """`read` gets the text of each field. Its InputError is shown, and the form stays open."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss", "cancel")]
+
+    def __init__(self, title: str, fields: Mapping[str, str], read: Callable[..., T]) -> None:
+        super().__init__()
+        self._heading, self._fields, self._read = title, fields, read
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="dialog") as box:
+            box.border_title = self._heading
+            box.border_subtitle = "tab next · " * (len(self._fields) > 1) + "enter ok · esc cancel"
+            for label, value in self._fields.items():
+                yield Horizontal(Label(label), Input(value, compact=True))
+            yield Static(classes="problem")
+
+    def on_input_submitted(self) -> None:
+        try:
+            self.dismiss(self._read(*(field.value for field in self.query(Input))))
+        except InputError as error:
+            self.query_one(".problem", Static).update(Text(printable(str(error))))

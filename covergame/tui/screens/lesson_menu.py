@@ -1,0 +1,60 @@
+"""The list of lessons, with the reader's progress."""
+
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.widgets import Footer, OptionList, Static
+
+from covergame.lessons.course import LESSONS, Reader
+from covergame.lessons.lesson import Lesson
+from covergame.lessons.progress import Bookmark, read_progress
+from covergame.text import printable
+from covergame.tui.screens.lesson import LessonScreen
+from covergame.tui.screens.page import Page
+from game.errors import InputError
+
+
+class LessonMenu(Page[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "dismiss", "back", tooltip="Go back to the game")
+    ]
+
+    def __init__(self, first: type[Lesson] | None = None, over_game: bool = False) -> None:
+        super().__init__()
+        self._first, self._over_game = first, over_game
+
+    def compose(self) -> ComposeResult:
+        yield Horizontal(Static("Lessons: play, predict, reveal", id="title"), id="top")
+        yield OptionList(classes="menu")
+        yield Static(classes="problem")
+        yield Footer(compact=True, show_command_palette=False)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return self._over_game or action != "dismiss"
+
+    def on_mount(self) -> None:
+        self._list()
+        if self._first:
+            self._open(self._first)
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        self._open(LESSONS[event.option_index])
+
+    def _open(self, lesson: type[Lesson]) -> None:
+        self.app.push_screen(LessonScreen(Reader(lesson)), self._list)
+
+    def _list(self, result: object = None) -> None:
+        try:
+            progress, problem = read_progress(), ""
+        except InputError as error:
+            progress, problem = {}, f"Progress is not being saved. Left as it is: {error}"
+        self.query_one(".problem", Static).update(Text(printable(problem)))
+        marks = [progress.get(lesson.name, Bookmark()) for lesson in LESSONS]
+        menu = self.query_one(OptionList).clear_options()
+        for number, (lesson, mark) in enumerate(zip(LESSONS, marks, strict=True), 1):
+            place = f"  (at page {mark.page + 1})" if mark.page else ""
+            menu.add_option(Text(f"{'✔' if mark.done else ' '} {number}. {lesson.title}{place}"))
+        menu.highlighted = next((i for i, mark in enumerate(marks) if not mark.done), 0)

@@ -1,0 +1,73 @@
+"""Pick the two sides, their parameters, d and the seed."""
+
+from dataclasses import replace
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.widgets import Button, Footer, Input, Label, Static
+
+from covergame.catalog.entries import entries
+from covergame.instances.options import FileOptions
+from covergame.text import printable
+from covergame.tui.model.saves import Opened
+from covergame.tui.model.setup import Setup
+from covergame.tui.model.typed import parse_whole
+from covergame.tui.screens.page import Page
+from covergame.tui.widgets.side_picker import SidePicker
+
+
+class NewGameScreen(Page[Opened | None]):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("tab", "app.focus_next", "next field", tooltip="Go to the next field"),
+        Binding("ctrl+s", "start", "start", tooltip="Start the game; so does Enter in a field"),
+        Binding("escape", "dismiss", "back", tooltip="Go back to the game"),
+    ]
+
+    def __init__(self, setup: Setup) -> None:
+        super().__init__()
+        self._setup = setup
+
+    def compose(self) -> ComposeResult:
+        setup = self._setup
+        (players, broken), (adversaries, more) = entries("player"), entries("adversary")
+        yield Horizontal(Static("New game", id="title"), id="top")
+        with Horizontal(id="panels"):
+            yield SidePicker("player", players, setup.player)
+            yield SidePicker("adversary", adversaries, setup.adversary)
+        with Horizontal(id="entry"):
+            yield Label("d ")
+            yield Input(str(setup.d or ""), placeholder="auto", id="d", compact=True)
+            yield Label("  seed ")
+            yield Input(str(setup.seed), id="seed", compact=True)
+            yield Button("Start", "primary", compact=True)
+        yield Static(Text(printable("\n".join(broken + more))), classes="problem")
+        yield Footer(compact=True, show_command_palette=False)
+
+    def on_input_submitted(self) -> None:
+        self.action_start()
+
+    def on_button_pressed(self) -> None:
+        self.action_start()
+
+    def action_start(self) -> None:
+        player, adversary = self.query(SidePicker)
+        d, seed = (self.query_one(name, Input).value for name in ("#d", "#seed"))
+
+        def start() -> Opened:
+            setup = replace(
+                self._setup,
+                player=player.chosen(),
+                adversary=adversary.chosen(),
+                d=parse_whole(d, "d") if d.strip() else None,
+                seed=parse_whole(seed, "the seed", 0),
+            )
+            same = setup.adversary == self._setup.adversary
+            return Opened.new(setup if same else replace(setup, options=FileOptions()))
+
+        self.attempt(start, self.hand_back)
+
+    def report(self, message: str) -> None:
+        self.query_one(".problem", Static).update(Text(printable(message)))

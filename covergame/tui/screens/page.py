@@ -1,0 +1,93 @@
+"""What every full screen shares: its list of commands, and work that must not freeze it."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from importlib.resources import files
+from threading import Thread
+from typing import ClassVar, TypeVar
+
+from textual.actions import parse
+from textual.binding import Binding, BindingType
+from textual.screen import Screen
+
+from covergame.text import printable
+from game.blame import describe
+from game.errors import CoverGameError
+
+R = TypeVar("R")
+T = TypeVar("T")
+
+_PATIENCE = 0.2  # seconds; work that ends sooner is shown before the next key is read
+
+
+class Page(Screen[R]):
+    """A binding's tooltip is its line in the help and in the command palette."""
+
+    HELP = files(__package__).joinpath("rules.md").read_text("utf-8")
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("question_mark", "app.help", "help", tooltip="Show the help", key_display="?"),
+        Binding("q", "app.quit", "quit", tooltip="Quit"),
+        Binding("t", "app.switch_theme", "theme", False, tooltip="Switch between light and dark"),
+        Binding("x", "app.export", "export", False, tooltip="Export this screen as SVG"),
+    ]
+
+    busy = False
+
+    def commands(self) -> Iterator[Binding]:
+        """All that can be done on this screen, whichever widget has the focus."""
+        for kind in type(self).__mro__:
+            for binding in Binding.make_bindings(vars(kind).get("BINDINGS", ())):
+                if binding.tooltip and self.check_action(*parse(binding.action)[1:]):
+                    yield binding
+
+    def attempt(self, work: Callable[[], T], then: Callable[[T], object]) -> None:
+        """Do work that may run a user's strategy, and hand on its result.
+
+        The thread is a daemon, unlike Textual's workers, so a strategy that never returns cannot
+        keep the program from quitting.
+        """
+        if self.busy:
+            return
+        result: Future[T] = Future()
+
+        def run() -> None:
+            try:
+                result.set_result(work())
+            except BaseException as error:
+                result.set_exception(error)
+
+        def finish() -> None:
+            if not result.done():
+                self.set_timer(0.05, finish)
+                return
+            self.busy = False
+            if (error := result.exception()) is None:
+                then(result.result())
+            else:
+                self.report(str(error) if isinstance(error, CoverGameError) else describe(error))
+
+        self.busy = True
+        thread = Thread(target=run, daemon=True)
+        thread.start()
+        thread.join(_PATIENCE)
+        if not result.done():
+            self.show_waiting()
+        finish()
+
+    def hand_back(self, result: R) -> None:
+        """Close with this result, once any help that was opened during the work is closed."""
+        if self.is_active:
+            self.dismiss(result)
+        else:
+            self.set_timer(0.05, lambda: self.hand_back(result))
+
+    def show_waiting(self) -> None:
+        """Called when work turns out to be slow."""
+
+    def report(self, message: str) -> None:
+        """Tell the user what went wrong."""
+        self.notify(printable(message), severity="error", markup=False, timeout=15)
+
+    def before_quit(self) -> str:
+        """The last chance to save. Returns any words to leave in the terminal."""
+        return ""

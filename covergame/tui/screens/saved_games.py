@@ -1,0 +1,52 @@
+"""The offer to go on with a saved game."""
+
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.widgets import Footer, OptionList, Static
+
+from covergame.text import printable
+from covergame.tui.model.saves import Opened, SavedGame
+from covergame.tui.model.setup import versus
+from covergame.tui.screens.page import Page
+from game.errors import InputError
+
+
+class SavedGamesScreen(Page[Opened | None]):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "dismiss", "none of these", tooltip="Leave the saved games as they are")
+    ]
+
+    def __init__(self, games: list[SavedGame | InputError], otherwise: str) -> None:
+        super().__init__()
+        self._games = [game for game in games if isinstance(game, SavedGame)]
+        self._problems = [f"Left as it is: {e}" for e in games if isinstance(e, InputError)]
+        self._otherwise = otherwise
+
+    def compose(self) -> ComposeResult:
+        yield Horizontal(Static("Go on with a saved game?", id="title"), id="top")
+        yield OptionList(*map(_line, self._games), self._otherwise, classes="menu")
+        yield Static(Text(printable("\n".join(self._problems))), classes="problem")
+        yield Footer(compact=True, show_command_palette=False)
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        if event.option_index == len(self._games):
+            self.dismiss(None)
+        else:
+            self.attempt(self._games[event.option_index].resume, self.hand_back)
+
+    def show_waiting(self) -> None:
+        self.query_one(".problem", Static).update("Playing the game again up to its move…")
+
+    def report(self, message: str) -> None:
+        text = f"This game cannot go on, and its files are left as they are: {message}"
+        self.query_one(".problem", Static).update(Text(printable(text)))
+
+
+def _line(game: SavedGame) -> Text:
+    setup, state = game.setup, "finished" if game.over else f"at move {game.move:,}"
+    title = printable(versus(setup.player, setup.adversary))
+    return Text(f"Go on: {title}, d={setup.d}, {state}")

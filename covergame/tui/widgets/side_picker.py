@@ -1,0 +1,80 @@
+"""One side of a new game: a list from the catalog, a description, and the parameters."""
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.widgets import Input, Label, OptionList, Static
+
+from covergame.catalog.entries import Entry, Side
+from covergame.catalog.spec import Spec, parse_spec
+from covergame.text import printable
+from covergame.tui.model.setup import HUMAN
+from game.errors import InputError
+
+_FILE = "a file…"
+_HUMAN = {
+    "player": "You put each item in a bin, and cover as many bins as you can.",
+    "adversary": "You type the items, and stop when the player looks worst.",
+}
+_FILES = {
+    "player": "Your own FILE.py, or FILE.py::Class:key=value.",
+    "adversary": "Your own FILE.py, a file of items, a record or a certificate.",
+}
+
+
+class SidePicker(Vertical):
+    def __init__(self, side: Side, found: list[Entry], current: str) -> None:
+        super().__init__(id=side)
+        self.side, self.border_title = side, side.title()
+        self._entries = {entry.name: entry for entry in found}
+        self._names = [HUMAN, *self._entries, _FILE]
+        target = current.partition(":")[0]
+        self._chosen = target if target in self._names else _FILE
+        self._values: dict[str, dict[str, str]] = {name: {} for name in self._names}
+        own = {"file": current} if self._chosen == _FILE else parse_spec(current).settings
+        self._values[self._chosen] = own
+
+    def compose(self) -> ComposeResult:
+        options = OptionList(*(Text(printable(name)) for name in self._names), compact=True)
+        options.highlighted = self._names.index(self._chosen)
+        yield options
+        yield VerticalScroll(can_focus=False)
+
+    async def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
+        self._chosen = name = self._names[event.option_index]
+        about, fields = (_HUMAN if name == HUMAN else _FILES)[self.side], {"file": "its name"}
+        if entry := self._entries.get(name):
+            about = entry.summary
+            fields = {p.name: p.help for p in entry.parameters}
+            for p in entry.parameters:
+                self._values[name].setdefault(p.name, p.default_text)
+        rows = [
+            Horizontal(
+                Label(Text(f"{key} ")),
+                Input(self._values[name].get(key, ""), name=key, compact=True),
+                Label(Text(printable(help)), classes="about"),
+            )
+            for key, help in ({} if name == HUMAN else fields).items()
+        ]
+        details = self.query_one(VerticalScroll)
+        await details.remove_children()
+        await details.mount(Static(Text(printable(about))), *rows)
+
+    def on_option_list_option_selected(self) -> None:
+        self.screen.focus_next()
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        if event.input.has_focus:
+            self._values[self._chosen][event.input.name or ""] = event.value.strip()
+
+    def chosen(self) -> str:
+        """The side's name, as the command line would take it."""
+        values = self._values[self._chosen]
+        if self._chosen == _FILE:
+            if not values.get("file"):
+                raise InputError(f"type the name of the {self.side}'s file")
+            return values["file"]
+        entry = self._entries.get(self._chosen)
+        defaults = {p.name: p.default_text for p in entry.parameters} if entry else {}
+        settings = {key: text for key, text in values.items() if text not in ("", defaults[key])}
+        return str(Spec(self._chosen, settings=settings))
