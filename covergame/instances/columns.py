@@ -9,13 +9,19 @@ from covergame.instances.options import FileOptions
 from covergame.instances.scaling import listed
 from covergame.text import did_you_mean
 from game.errors import InputError, brief
+from game.limits import check_dimensions
+
+MAX_COLUMNS = 16_384  # as in Excel
+SAMPLE_CELLS = 20_000  # a table's layout is worked out from its first rows, which hold these
 
 _TRACE = ["t", "bin", "covered", "opt_lower", "opt_upper"]
 _LABEL = re.compile(r"(?:.*[ _.-])?(?:id|name|label)|index|idx|unnamed: 0")
 _COUNTER = re.compile(r"|#|i|n|t|no\.?|nr\.?|num|number|row|line|item(?:[ _]?(?:no\.?|number|#))?")
 _COPIES = re.compile(r"count|copies|demand|multiplicity|quantity|qty|frequency")
 _MEASURE = re.compile(r"[$€£¥<>~≈=('‘“]?\s*[+-]?[.,]?\d")  # such as 5 GB, 100m or $3
-_DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[ T]\d.*)?|\d\d?:\d\d.*")
+_DATE = re.compile(
+    r"\d{1,4}(?:([-/.])\d\d?\1|[-. ]+[^\W\d]{3,9}[-., ]+)\d{1,4}(?:[ T]\d.*)?|\d\d?:\d\d.*"
+)
 
 
 def same_name(name: str) -> str:
@@ -33,7 +39,15 @@ def choose_instance(names: list[str], wanted: str | None, noun: str) -> int:
     return 0
 
 
-def named_columns(names: list[str], wanted: Sequence[str]) -> list[int]:
+def numbered_columns(width: int, wanted: Sequence[str]) -> list[int]:
+    """The positions that count in an array, whose columns have no names."""
+    if not wanted:
+        check_dimensions(width)
+        return list(range(width))
+    return _named_columns([str(j + 1) for j in range(min(width, MAX_COLUMNS))], wanted)
+
+
+def _named_columns(names: list[str], wanted: Sequence[str]) -> list[int]:
     """The positions of columns given by name, or else by number from 1."""
     known = set(map(same_name, names))
     numbers = {str(j + 1): j for j in range(len(names))}
@@ -54,13 +68,15 @@ def choose_columns(
     """The position and name of each column that counts. A column with no name has its number."""
     names = [listed([name]) or str(j + 1) for j, name in enumerate(header)]
     if options.columns:
-        positions = named_columns(header if any(header) else names, options.columns)
+        positions = _named_columns(header if any(header) else names, options.columns)
         return {j: names[j] for j in positions}
     if header[: len(_TRACE)] == _TRACE and len(header) > len(_TRACE):
         notes.append("read as a trace: the items are its columns from x1 on")
         return dict(list(enumerate(names))[len(_TRACE) :])
     columns = [[cells[j] for cells in sample] for j in range(len(header))]
     kinds = list(map(_kind, header, columns))
+    if any(header) and not header[0] and all(map(str.isdigit, columns[0])):
+        kinds[0] = "row numbers"  # as pandas and R write them
     _settle(kinds, options)
     if doubts := [(name, _DOUBTS[k]) for name, k in zip(names, kinds, strict=True) if k in _DOUBTS]:
         raise InputError(
@@ -72,7 +88,10 @@ def choose_columns(
     for kind in ("labels", "row numbers", "empty"):
         if left := [name for name, k in zip(names, kinds, strict=True) if k == kind]:
             notes.append(f"left out as {kind}: column{'s' * (len(left) > 1)} {listed(left)}")
-    return {j: name for j, name in enumerate(names) if kinds[j] == "sizes"}
+    chosen = {j: name for j, name in enumerate(names) if kinds[j] == "sizes"}
+    if any(header) and len(options.capacity) == 1 < len(chosen):
+        notes.append(f"the one capacity holds for each of the columns {listed([*chosen.values()])}")
+    return chosen
 
 
 _DOUBTS = {
@@ -85,7 +104,8 @@ _DOUBTS = {
 
 
 def _kind(name: str, column: list[str]) -> str:
-    name, cells = same_name(name), [cell for cell in column if cell]
+    name = same_name(re.sub("(?<=[a-z])I[Dd]$", " id", name))
+    cells = [cell for cell in column if cell]
     if _LABEL.fullmatch(name):
         return "labels"
     if not cells:

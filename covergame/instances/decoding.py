@@ -39,6 +39,8 @@ def decode(data: bytes) -> str:
     if (zero := text.find("\0")) >= 0:
         line = text.count("\n", 0, zero) + 1
         raise InputError(f"line {line} holds a zero byte: this is not text, or it is damaged")
+    if not text or text.isspace():
+        raise InputError("the file is empty")
     return text.removesuffix("\x1a")  # the end-of-file mark of DOS
 
 
@@ -75,6 +77,10 @@ def _code_page(data: bytes) -> str:
     Western text has an accent here and there. Detectors go wrong on so little evidence, so one
     is asked only about whole words in another script.
     """
+    as_utf8 = data[:100_000].decode(errors="ignore")
+    accented = len(as_utf8) - len(as_utf8.encode("ascii", errors="ignore"))
+    if accented >= len(data[:100_000]) - len(as_utf8.encode()) and accented:
+        return "utf-8"  # with a stray byte
     foreign = re.findall(rb"[\x80-\xff]{4,}", data[:100_000])
     if not foreign or b"\0" in data:
         return "cp1252"

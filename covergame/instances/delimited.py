@@ -17,7 +17,7 @@ from game.errors import InputError, brief
 
 _ONE_COLUMN = "\0"  # a separator that no text holds
 _DECLARED = re.compile(r'"?sep=([,;|\t])"?[ \t]*\n', re.I)  # Excel's first line
-_REMARK = re.compile(r'(?<=[\d%])[ \t]+# [^"]*$')
+_REMARK = re.compile(r'(?<=[\d%])[ \t]+# [^"]{0,300}$')
 _INSIDE_NUMBER = re.compile(r"(?<=\d) (?=%)|(?<=\d) (/) (?=\d)")
 
 
@@ -45,7 +45,8 @@ def _separator(lines: list[str]) -> str:
     lines = [line[:2000] for line in lines if re.search(r"\d", line)][-50:]
 
     def common(separator: str) -> bool:
-        return 2 * sum(len(_split(line, separator)) > 1 for line in lines) >= max(len(lines), 1)
+        share = sum(len(_split(line, separator)) > 1 for line in lines) / max(len(lines), 1)
+        return share > 0.5 if separator == " " else share >= 0.5  # titles have spaces anyway
 
     def digits(separator: str) -> int:
         cells = (cell for line in lines for cell in _split(line, separator))
@@ -114,7 +115,7 @@ def _rows(text: str, separator: str, notes: list[str]) -> Iterator[Row]:
                     if begun or any(map(is_number, _split(line.lstrip("#/ "), separator))):
                         skipped["comment line"].append(read)
                     line = ""
-            yield line + "\n"
+            yield line.rstrip(" ") + "\n"
 
     start = 1
     try:
@@ -124,7 +125,9 @@ def _rows(text: str, separator: str, notes: list[str]) -> Iterator[Row]:
             if "".join(cells).strip():
                 begun = True
                 yield start, cells
-            elif cells and begun and (len(cells) > 1 or not cells[0]):
+            elif cells == [""] and separator == _ONE_COLUMN:  # `""`, which pandas writes for NaN
+                raise InputError(f"line {start}: the cell is empty")
+            elif len(cells) > 1 and begun:
                 skipped["empty row"].append(start)
             start = read + 1
     except csv.Error:

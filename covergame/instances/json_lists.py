@@ -2,48 +2,83 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
 from fractions import Fraction
-from itertools import chain, islice
+from itertools import chain
 from typing import Any
 
-from covergame.instances.columns import choose_columns, named_columns, same_name
+from covergame.instances.columns import (
+    MAX_COLUMNS,
+    SAMPLE_CELLS,
+    choose_columns,
+    numbered_columns,
+    same_name,
+)
 from covergame.instances.notation import Notation
 from covergame.instances.options import FileOptions
 from covergame.instances.scaling import listed, read_capacity
-from covergame.instances.sizes import Row, Sizes, gather
-from covergame.instances.table import MAX_COLUMNS, SAMPLE_CELLS
+from covergame.instances.sizes import Sizes, gather
 from covergame.text import plural
 from game.errors import InputError, brief
 from game.limits import check_length
 
 _SPACE = re.compile(r"\s*")
+_SHAPES: dict[type, str] = {list: "a list", dict: "an object"}
 
 
 def read_json(text: str, options: FileOptions, notes: list[str]) -> Sizes:
     document = _parse(text)
-    entries, capacity = _unwrap(document, notes) if isinstance(document, dict) else (document, [])
+    entries, capacity = _unwrap(document, notes) if isinstance(document, dict) else (document, None)
     if not isinstance(entries, list) or not entries:
         raise InputError("the file has no items: it should hold a list of them")
     check_length(len(entries), 1, "the file")
-    first = entries[0]
-    width = len(first) if isinstance(first, list | dict) else 1
-    if not 1 <= width <= MAX_COLUMNS:
-        raise InputError(f"item 0 has {plural(width, 'value')}, so it cannot be an item")
-    header = list(dict.fromkeys(chain(*entries))) if _all_objects(entries) else [""] * width
-    rows = _rows(entries, header)
-    if any(header):
-        head = list(islice(rows, 20 + SAMPLE_CELLS // len(header)))
-        sample = [[cell.strip() for cell in cells] for _, cells in head]
-        names, rows = choose_columns(header, sample, options, notes), chain(head, rows)
+    shapes = [_SHAPES.get(type(entry), "a single value") for entry in entries]
+    if odd := next((index for index, shape in enumerate(shapes) if shape != shapes[0]), 0):
+        raise InputError(f"item {odd} is {shapes[odd]}, and item 0 is {shapes[0]}")
+    keys: Sequence[str | int]
+    if isinstance(entries[0], dict):
+        keys = _fields(entries, options, notes)
+        names = [listed([key]) for key in keys]
     else:
-        numbers = [str(j + 1) for j in range(width)]
-        names = {j: numbers[j] for j in named_columns(numbers, options.columns or numbers)}
-        if len(capacity) == width:
-            capacity = [capacity[j] for j in names]
-    sizes = gather(rows, names, Notation(notes), "item")
-    sizes.capacity = capacity
+        entries = entries if isinstance(entries[0], list) else [[entry] for entry in entries]
+        keys = _positions(entries, options)
+        names = [str(j + 1) for j in keys]
+    rows = ((index, _cells(entry, keys)) for index, entry in enumerate(entries))
+    sizes = gather(rows, dict(enumerate(names)), Notation(notes), "item")
+    if capacity is not None:
+        sizes.capacity = _capacity(capacity, entries[0], keys)
     return sizes
+
+
+def _fields(entries: list[dict[str, Any]], options: FileOptions, notes: list[str]) -> list[str]:
+    header = list(dict.fromkeys(chain.from_iterable(entries)))
+    if not 1 <= len(header) <= MAX_COLUMNS:
+        raise InputError(f"the items have {len(header):,} fields, not 1 to {MAX_COLUMNS:,}")
+    sample = [_cells(entry, header) for entry in entries[: 20 + SAMPLE_CELLS // len(header)]]
+    return [header[j] for j in choose_columns(header, sample, options, notes)]
+
+
+def _positions(entries: list[list[Any]], options: FileOptions) -> list[int]:
+    width = len(entries[0])
+    for index, entry in enumerate(entries):
+        if len(entry) != width:
+            values = plural(len(entry), "value")
+            raise InputError(f"item {index} has {values}, and item 0 has {width}")
+    return numbered_columns(width, options.columns)
+
+
+def _capacity(given: Any, entry: Any, keys: Sequence[str | int]) -> list[Fraction]:
+    """Written like an item, because the fields of an object have no order to rely on."""
+    try:
+        if type(given) not in _SHAPES:
+            return [read_capacity(_cell(given))]
+        if type(given) is not type(entry) or (type(given) is list and len(given) != len(entry)):
+            raise InputError("it must be one number, or be written like an item")
+        if missing := [key for key in keys if type(given) is dict and key not in given]:
+            raise InputError(f"it has no value for {brief(missing[0])}")
+        return [read_capacity(cell) for cell in _cells(given, keys)]
+    except InputError as error:
+        raise InputError(f"the field 'capacity': {error}") from None
 
 
 def _parse(text: str) -> Any:
@@ -78,8 +113,8 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
-def _unwrap(document: dict[str, Any], notes: list[str]) -> tuple[Any, list[Fraction]]:
-    """The items of an object, and its capacities."""
+def _unwrap(document: dict[str, Any], notes: list[str]) -> tuple[Any, Any]:
+    """The items of an object, and its capacity."""
     if _cell(document.get("format")).startswith("covergame-"):
         raise InputError(
             f"this is a {listed([document['format']])} file: items come only from an instance, "
@@ -90,35 +125,20 @@ def _unwrap(document: dict[str, Any], notes: list[str]) -> tuple[Any, list[Fract
         raise InputError(
             f'a JSON object needs the field "items", and this has {listed([*document]) or "none"}'
         )
-    items, given = document.pop(keys["items"]), document.pop(keys.get("capacity", "capacity"), [])
+    items, capacity = (
+        document.pop(keys["items"]),
+        document.pop(keys.get("capacity", "capacity"), None),
+    )
     if document:
         notes.append(f"left out the field{'s' * (len(document) > 1)} {listed([*document])}")
-    try:
-        return items, [read_capacity(_cell(x)) for x in (given if type(given) is list else [given])]
-    except InputError as error:
-        raise InputError(f"the field 'capacity': {error}") from None
+    return items, capacity
 
 
-def _all_objects(entries: list[Any]) -> bool:
-    return all(isinstance(entry, dict) for entry in entries)
-
-
-def _rows(entries: list[Any], header: list[str]) -> Iterator[Row]:
-    if len(header) > MAX_COLUMNS:
-        raise InputError(f"the items have too many fields: the limit is {MAX_COLUMNS:,}")
-    named, kind = any(header), type(entries[0])
-    for index, entry in enumerate(entries):
-        if named:
-            entry = [entry.get(key, "") for key in header]
-        elif type(entry) is not kind and {type(entry), kind} & {list, dict}:
-            raise InputError(f"item {index} is not written like item 0: they must all be alike")
-        elif kind is not list:
-            entry = [entry]
-        if len(entry) != len(header):
-            raise InputError(
-                f"item {index} has {plural(len(entry), 'value')}, and item 0 has {len(header)}"
-            )
-        yield index, [cell if type(cell) is str else _cell(cell) for cell in entry]
+def _cells(entry: Any, keys: Sequence[str | int]) -> list[str]:
+    values = (
+        [entry.get(key, "") for key in keys] if type(entry) is dict else [entry[j] for j in keys]
+    )
+    return [value.strip() if type(value) is str else _cell(value) for value in values]
 
 
 def _cell(value: object) -> str:

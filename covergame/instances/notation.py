@@ -16,7 +16,7 @@ _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}\s*%?")
 _PLAIN = r"(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?"
 _NUMBER = re.compile(rf"[+-]?{_PLAIN}(?:\s*/\s*{_PLAIN}|\s*%)?")
 _MISSING = re.compile(r"[+-]?(?:nan|inf|infinity)|n/?a|null|none|#n/a|#\S+[!?]|[-?]|\[…\]", re.I)
-_MISTYPED = re.compile(r"[+-]?[.,]?\d[\d.,/%+-]*+[^\W\d]?\d*|[oOl][.,]\d+")
+_MISTYPED = re.compile(r"[+-]?[.,]?\d[\d.,．/%+-]*+[^\W\d]?\d*|[oOl][.,]\d+")
 
 
 def is_number(cell: str) -> bool:
@@ -40,7 +40,7 @@ class Notation:
         self._mark = self._proof = ""
 
     def learn(self, cells: list[str]) -> None:
-        if self._mark:
+        if self._mark or not re.search("[.,]", "".join(cells)):
             return
         for cell in cells:
             if ("." in cell or "," in cell) and is_number(cell) and not _EITHER.fullmatch(cell):
@@ -55,10 +55,12 @@ class Notation:
         text = "".join(cells)
         if any(sign in text for sign in _OTHER[mark] + _SPACERS):
             cells = [self._ungrouped(index, cell, mark) for index, cell in enumerate(cells)]
+        if not self._mark and mark in text:  # assumed from here on, so a conflict will show
+            self._mark, self._proof = mark, next(cell for cell in cells if mark in cell)
+            if mark == ",":
+                self._note(f"{brief(self._proof)} is read with a decimal comma")
         if mark == "." or "," not in text:
             return cells
-        if not self._mark:
-            self._note("a comma in a number is read as a decimal comma")
         return [cell.replace(",", ".") if is_number(cell) else cell for cell in cells]
 
     def _ungrouped(self, index: int, cell: str, mark: str) -> str:

@@ -9,23 +9,20 @@ import numpy as np
 from numpy.lib import format as npy_format
 from numpy.typing import NDArray
 
-from covergame.instances.columns import named_columns
+from covergame.instances.columns import numbered_columns
 from covergame.instances.options import FileOptions
 from covergame.instances.ratios import CellError, Ratios, from_array
 from covergame.instances.sizes import BLOCK, Sizes
 from game.errors import InputError, brief
-from game.limits import check_dimensions, check_length
+from game.limits import check_length
 
 
 def read_npy(data: bytes, options: FileOptions) -> Sizes:
     matrix = _matrix(data)
     n, width = matrix.shape
-    if not options.columns:
-        check_dimensions(width)
-    numbers = [str(j + 1) for j in range(min(width, BLOCK))]
-    positions = named_columns(numbers, options.columns or numbers)
+    positions = numbered_columns(width, options.columns)
     check_length(n, len(positions), "the array")
-    sizes = Sizes([], [numbers[j] for j in positions], range(n), "item")
+    sizes = Sizes([], [str(j + 1) for j in positions], range(n), "item")
     for index, j in enumerate(positions):
         parts = []
         for start in range(0, n, BLOCK):

@@ -66,7 +66,8 @@ def read_orlib(text: str, instance: str | None, notes: list[str]) -> Sizes:
         for _ in _promised_rows(rows, promise):
             pass
     if len(names) != promised:
-        raise InputError(f"line {line} promises {plural(promised, 'instance')}, not {len(names):,}")
+        claim = f"line {line} promises {plural(promised, 'instance')}"
+        raise InputError(f"{claim}, and the file has {len(names):,}")
     promise, capacity = parts[choose_instance(names, instance, "instance")]
     own = islice((row for row in rows_of(text) if row[0] > promise[0]), promise[1])
     return _read_rows(own, promise, capacity, notes, multiplicity=False)

@@ -1,11 +1,11 @@
 """Tables as people make them: titles, a header or none, and then a row for each item."""
 
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
-from covergame.instances.columns import choose_columns, same_name
+from covergame.instances.columns import MAX_COLUMNS, SAMPLE_CELLS, choose_columns, same_name
 from covergame.instances.notation import Notation, is_number, stands_for_number
 from covergame.instances.options import FileOptions
 from covergame.instances.scaling import listed
@@ -13,9 +13,7 @@ from covergame.instances.sizes import Row, Sizes, gather
 from covergame.text import plural
 from game.errors import InputError
 
-MAX_COLUMNS = 16_384  # as in Excel
-SAMPLE_CELLS = 20_000  # the layout is worked out from the rows that hold these
-
+_DATA = re.compile(r"(?<![\w.])\d")  # a number in a name, but not as in x1
 _TOTAL = re.compile(r"(?:grand |sub-?)?totals?:?|sum:?|average:?|mean:?", re.I)
 
 
@@ -31,7 +29,7 @@ def read_table(
     """`rows` has no blank ones. `caption` is a comment above them, which may name the columns."""
     head = _head(rows, unit)
     start, titled = _find_start([cells for _, cells in head], options)
-    header = head[start - 1][1] if titled else []
+    above, header = head[start - 1] if titled else (0, [])
     if titles := head[: start - titled]:
         first = f"{unit} {titles[0][0]}, {listed([' '.join(titles[0][1])])!r}"
         notes.append(f"left out {plural(len(titles), unit)} above the table (first: {first})")
@@ -45,7 +43,9 @@ def read_table(
         notes.append(f"{unit} {head[0][0]} counts as an item; remove it if it numbers the columns")
     sample = [cells for _, cells in head if not _is_total(cells)] or [head[0][1]]
     names = choose_columns(header, sample, options, notes)
-    body = _without_total(chain(head, _even(rows, width, titled, unit)), notes, unit)
+    if titled and any(_DATA.search(header[j]) for j in names):
+        notes.append(f"{unit} {above} is read as the header: {listed(header)}")
+    body = _without_totals(chain(head, _even(rows, width, titled, unit)), notes, unit)
     return gather(body, names, Notation(notes, usual_mark), unit)
 
 
@@ -63,16 +63,16 @@ def _head(rows: Iterator[Row], unit: str) -> list[Row]:
 def _find_start(rows: list[list[str]], options: FileOptions) -> tuple[int, bool]:
     """The index of the first item's row, and whether the row before it is a header."""
     numbers = [{j for j, cell in enumerate(cells) if stands_for_number(cell)} for cells in rows]
-    if not any(numbers) and not options.columns:
+    if not any(numbers):
         if len(rows) > 1:
-            return 1, True
+            return 1, True  # so that the columns get named, with what is wrong in them
         raise InputError("the file has no items: no row holds a number")
     tally = Counter(chain.from_iterable(numbers))
     numeric = {j for j, count in tally.items() if 2 * count > sum(map(bool, numbers))} or set(tally)
     full = next((i for i, found in enumerate(numbers) if found >= numeric), len(rows))
-    named = _named_header(rows[: full + 1], options)
-    if named is None and full < len(rows):
-        named = _numbered_header(rows[: full + 1], options)
+    named = _named_header(rows, full, options)
+    if named is None and _numbers_the_columns(rows[0], options):
+        named = 0
     if named is None:
         named = next((i for i in reversed(range(full)) if not numbers[i] & numeric), None)
         wide = full < len(rows) and _extent(rows[full]) > 1
@@ -83,22 +83,23 @@ def _find_start(rows: list[list[str]], options: FileOptions) -> tuple[int, bool]
     return named + 1, True
 
 
-def _named_header(rows: list[list[str]], options: FileOptions) -> int | None:
+def _named_header(rows: list[list[str]], full: int, options: FileOptions) -> int | None:
     """The row that has every name in --columns, unless those are the numbers of columns."""
-    positions = {str(j + 1) for j in range(max(map(len, rows), default=0))}
+    positions = {str(j + 1) for j in range(max(map(len, rows)))}
     wanted = set(map(same_name, options.columns))
     if wanted <= positions:
         return None
-    having = (i for i, cells in enumerate(rows) if wanted <= set(map(same_name, cells)))
-    return max(having, default=None)
+    if all(map(is_number, wanted)):
+        rows = rows[: full + 1]  # further down they would be sizes
+    having = [i for i, cells in enumerate(rows) if wanted <= set(map(same_name, cells))]
+    return max((i for i in having if i < full), default=min(having, default=None))
 
 
-def _numbered_header(rows: list[list[str]], options: FileOptions) -> int | None:
+def _numbers_the_columns(cells: list[str], options: FileOptions) -> bool:
     """pandas calls nameless columns 0, 1, 2 and so on. Find that where it cannot be an item."""
-    cells = rows[0]
     counting = [str(j) for j in range(len(cells))]
     indexed = len(cells) > 1 and cells == ["", *counting[:-1]]
-    return 0 if indexed or (cells == counting and len(cells) > 2 and not options.capacity) else None
+    return indexed or (cells == counting and len(cells) > 2 and not options.capacity)
 
 
 def _extent(cells: list[str]) -> int:
@@ -107,8 +108,6 @@ def _extent(cells: list[str]) -> int:
 
 def _width(header: list[str], rows: list[list[str]]) -> int:
     """Empty cells at the end of every row are no column."""
-    if not rows:
-        raise InputError("the file has no items")
     length = len(header) or Counter(map(len, rows)).most_common(1)[0][0]
     used = max((_extent(cells) for cells in rows if header or len(cells) == length), default=0)
     return max(_extent(header), min(length, used))
@@ -132,12 +131,11 @@ def _is_total(cells: list[str]) -> bool:
     return bool(_TOTAL.fullmatch(first)) and any(is_number(cell.strip()) for cell in cells)
 
 
-def _without_total(rows: Iterator[Row], notes: list[str], unit: str) -> Iterator[Row]:
-    last = next(rows)
+def _without_totals(rows: Iterator[Row], notes: list[str], unit: str) -> Iterator[Row]:
+    last = deque(islice(rows, 5))
     for row in rows:
-        yield last
-        last = row
-    if _is_total(last[1]):
-        notes.append(f"left out {unit} {last[0]}, which sums up the rows above it")
-    else:
-        yield last
+        last.append(row)
+        yield last.popleft()
+    while last and _is_total(last[-1][1]):
+        notes.append(f"left out {unit} {last.pop()[0]}, which sums up the rows above it")
+    yield from last

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -13,27 +14,33 @@ from covergame.instances.options import FileOptions
 from covergame.instances.sizes import Row, Sizes
 from covergame.instances.table import read_table
 from covergame.text import plural
-from game.errors import InputError
+from game.errors import InputError, brief
 from game.exact import to_ratio
 from game.limits import MAX_NUMBERS
 
 
 def read_workbook(data: bytes, options: FileOptions, notes: list[str]) -> Sizes:
-    names = json.loads(_extract(data))
-    if not names:
-        raise InputError("the file has no items: every sheet is empty")
-    sheet = names[choose_instance(names, options.instance, "sheet")]
-    return read_table(_rows(_extract(data, json.dumps(sheet)), notes), options, notes, unit="row")
+    names = json.loads(_extract(data, "names"))
+    candidates = names
+    if options.instance is None and len(names) > 1:
+        candidates = json.loads(_extract(data, "numeric"))
+    if not candidates:
+        raise InputError("the file has no items: no sheet holds a number")
+    sheet = candidates[choose_instance(candidates, options.instance, "sheet")]
+    if len(candidates) < len(names):
+        notes.append(f"read the sheet {brief(sheet)}, as no other holds a number")
+    rows = _rows(_extract(data, "rows", json.dumps(sheet)), notes)
+    return read_table(rows, options, notes, unit="row")
 
 
-def _extract(data: bytes, *sheet: str) -> bytes:
+def _extract(data: bytes, *request: str) -> bytes:
     """Run `workbook_process`, which says why it is a process of its own."""
     program = Path(__file__).with_name("workbook_process.py")
-    command = [sys.executable, "-P", str(program), str(MAX_NUMBERS), *sheet]
+    command = [sys.executable, "-P", str(program), str(MAX_NUMBERS), *request]
     done = subprocess.run(command, input=data, capture_output=True, check=False)
     if done.returncode == 0:
         return done.stdout
-    if done.returncode < 0 or b"memory" in done.stderr.lower():
+    if done.returncode < 0 or re.search(rb"(?i)memory|limit exceeded", done.stderr):
         raise InputError(
             f"a sheet is too large: the limit is {MAX_NUMBERS:,} cells, within the memory at hand\n"
             "look for a stray cell far below or beside the table, or save it as CSV"

@@ -1,0 +1,196 @@
+import pytest
+
+CLEAN = "cpu,mem\n0.5,0.25\n0.125,1\n"
+ITEMS = "1/2 1/4; 1/8 1"
+
+
+@pytest.mark.parametrize("name", ["list.csv", "LIST.TSV", "standard input"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN,
+        CLEAN.rstrip(),
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace("\n", "\r\r\n"),
+        CLEAN.replace("\n", ",\n"),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace(",", " ,\t"),
+        CLEAN.replace(",", "   "),
+        CLEAN.replace(",", "|"),
+        CLEAN.replace(",", ";"),
+        CLEAN.replace(",", ";").replace(".", ","),
+        CLEAN.replace(",", "\t").replace(".", ","),
+        CLEAN.replace(",", " ").replace(".", ","),
+        "sep=;\n" + CLEAN.replace(",", ";"),
+        "My cluster; March 2024\n\n" + CLEAN,
+        "Pods, by size\n" + CLEAN,
+        "Exported,2024-03-01\n,\n" + CLEAN,
+        '"cpu","mem"\n"0,5","0,25"\n"0,125","1"\n',
+        "# made by hand\ncpu,mem\n\n0.5,0.25 # the first\n,\n  \n// next\n0.125,1\n\n",
+        " cpu , mem \n 0.5\u00a0, 0.25 \n0.125 ,1\n",
+        "cpu,mem\n1/2,25%\n1.25e-1,+1.\n",
+        "1 / 2  25 %\n.125  1\n",
+        "0.5,0.25\n0.125,1\n",
+        "Title,\n0.5,0.25\n0.125,1\n",
+        ",0,1\n0,0.5,0.25\n1,0.125,1.0\n",
+        ",cpu,mem\n7,0.5,0.25\n3,0.125,1\n",
+        "#,cpu,mem\n1,0.5,0.25\n2,0.125,1\n",
+        "podID,cpu,day,mem\n17,0.5,2 May 2024,0.25\n4,0.125,3 May 2024,1\n",
+        'note,cpu,mem\n"a, b\nc",0.5,0.25\n5" disk,0.125,1\n',
+        "pod,cpu,mem\na,0.5,0.25\nb,0.125,1\nTotal,0.625,1.25\nMean,0.3,0.6\n",
+        "t,bin,covered,opt_lower,opt_upper,x1,x2\n1,0,0,0,0,1/2,1/4\n2,0,0,0,0,1/8,1\n",
+    ],
+)
+def test_a_table_reads_the_same_however_it_was_saved(read, text, name):
+    assert read(text, name) == ITEMS
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_a_column_is_found_by_name_in_any_encoding_and_case(read, encoding):
+    data = "Größe,Coût\n0.5,0.25\n".encode(encoding)
+    assert read(data, columns="coût, GRÖSSE") == "1/4 1/2"
+
+
+def test_a_code_page_of_another_script_is_detected(read):
+    text = "название задачи;процессор;память\nпервая задача;0,5;0,25\nвторая задача;0,125;1\n"
+    assert read(text.encode("cp1251"), columns="процессор,память") == ITEMS
+
+
+def test_one_stray_byte_leaves_the_rest_utf8(read):
+    assert read("pod,Größe\na".encode() + b"\xff,0.5\n", columns="größe") == "1/2"
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("Pods\n" + CLEAN, "1 line above the table (first: line 1, 'Pods')"),
+        ("name,size\na,0.5\n", "as labels: column name"),
+        ("1,0.5\n2,0.5\n3,0.5\n", "as row numbers: column 1"),
+        (CLEAN + "#0.5,0.5\n", "1 comment line (first: line 4)"),
+        ("#0.5,0.5\n0.25,0.25\n", "1 comment line (first: line 1)"),
+        (CLEAN + ",\n", "1 empty row (first: line 4)"),
+        ("pod,x\na,0.5\nb,0.5\nTotal,1\n", "left out line 4"),
+        ("about 0.5\n0.25\n", "line 1 is read as the header"),
+        ("0,1\n0.5,0.5\n", "line 1 counts as an item"),
+        ("size\n0,5\n0,25\n1\n", "one column with decimal commas"),
+    ],
+)
+def test_whatever_is_left_out_or_assumed_has_a_note(read, text, note):
+    read(text, "list.csv")
+    assert note in read.notes
+
+
+def test_a_clean_table_has_no_notes(read):
+    read(CLEAN)
+    assert read.notes == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("a,b\n0.5,\n0.5,0.5\n", "line 2, column b: the cell is empty"),
+        ("0.5,\n0.5,0.5\n", "line 1, column 2: the cell is empty"),
+        ('x\n0.5\n""\n', "line 3: the cell is empty"),
+        ("a,b\nNaN,NaN\n0.5,0.5\n", "line 2, column a: 'NaN' is not a number"),
+        ("nan\n0.5\n", "line 1, column 1: 'nan' is not a number"),
+        ("0.5x\n0.5\n", "line 1, column 1: '0.5x' is not a number"),
+        ("a,b\n#N/A,0.5\n0.5,0.5\n", "line 2, column a: '#N/A' is not a number"),
+        (CLEAN + "0.5,abc\n", "line 4, column mem: 'abc' is not a number"),
+        (CLEAN + CLEAN, "line 4, column cpu: 'cpu' is not a number"),
+        (CLEAN + "0.5\n", "line 4 has 1 cell, and the header has 2"),
+        ("0.5\n0.5,0.5\n0.5,0.5\n", "line 1 has 1 cell, and other rows have 2"),
+        ("a,b\n0,5,0,25\n", "line 2 has 4 cells, and the header has 2; does a number hold a comma"),
+        (CLEAN + "0.5,\u22120.25\n", "line 4, column mem: -1/4 is negative; --clip"),
+        (CLEAN + "1.5,0\n", "line 4, column cpu: 3/2 is above 1; give --capacity"),
+        (CLEAN + "1/0,0\n", "line 4, column cpu: '1/0' divides by zero"),
+        (
+            "a;b\n0,5;0.5\n",
+            "line 2, column b: '0.5' has a decimal point, and '0,5' a decimal comma",
+        ),
+        ("a;b\n1.234;5\n", "line 2, column a: '1.234' may be 1234 or 1,234"),
+        ('a,b\n"1,234",5\n', "line 2, column a: '1,234' may be 1234 or 1.234"),
+        ('x,note\n0.5,"a\n0.5,b\n0.5,"c\n', "line 2: a quote is not closed"),
+        ("x,count\n0.5,1\n0.25,1\n", "column count may be sizes or numbers of copies"),
+        ("x,y\n0.5,5 GB\n0.5,7 GB\n", "column y holds numbers with a unit"),
+        ("x,y\n0.5,a\n0.5,b\n0.5,0.5\n", "choose with --columns from x, y"),
+        ("cpu,mem\n", "the file has no items"),
+        ("\ufeff\n", "the file is empty"),
+        ("a,b\nc,d\n", "no column holds sizes"),
+        ("x\n0.5\n\0\0", "line 3 holds a zero byte"),
+    ],
+)
+def test_a_bad_table_is_refused_with_cause_and_place(read, text, message):
+    assert message in read.refusal(text, "list.csv")
+
+
+def test_a_fault_far_down_a_long_table_is_placed_exactly(read):
+    assert "line 60003, column b" in read.refusal("a,b\n\n" + "0.5,1\n" * 60_000 + "1,x\n")
+
+
+def test_utf16_that_is_cut_in_a_character_is_refused(read):
+    assert "cut off" in read.refusal(CLEAN.encode("utf-16")[:-1])
+
+
+@pytest.mark.parametrize("row", ['"1,500",0.5', "1 500,0.5", "1'500,0.5", "1.500;0,5"])
+def test_thousands_separators_are_read_once_the_decimal_mark_is_known(read, row):
+    header = "a;b" if ";" in row else "a,b"
+    assert read(f"{header}\n{row}\n", capacity="3000,1") == "1/2 1/2"
+
+
+def test_two_whole_numbers_under_one_name_are_ambiguous(read):
+    text = "size\n36,5\n12,25\n"
+    assert "may be one number with a decimal comma, or two" in read.refusal(text, capacity=100)
+    assert read(text, capacity=100, columns="size") == "73/200; 49/400"
+    assert read(text, capacity="100,100") == "9/25 1/20; 3/25 1/4"
+
+
+def test_columns_go_by_name_or_number_in_the_order_given(read):
+    assert read(CLEAN, columns="mem,1") == "1/4 1/2; 1 1/8"
+    assert read("0.5,0.25\n1,0\n", columns="2") == "1/4; 0"
+    assert read("# cpu mem\n0.5 0.25\n", columns="mem") == "1/4"
+    assert read("pod,2023,2024\na,0.5,0.25\n", columns="2024") == "1/4"
+    assert read("Year,2024\npod,cpu\na,0.5\n", columns="cpu") == "1/2"
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"columns": "cpu,men"}, "there is no column 'men': did you mean mem?"),
+        ({"columns": "3"}, "there is no column '3': choose from cpu, mem"),
+        ({"columns": "cpu,1"}, "names a column twice"),
+        ({"capacity": "1,2,3"}, "--capacity has 3 values for 2 columns"),
+        ({"capacity": "0"}, "--capacity: a capacity must be above 0"),
+        ({"capacity": "many"}, "--capacity: 'many' is not a number"),
+        ({"instance": "a"}, "--instance is for OR-Library files and workbooks"),
+    ],
+)
+def test_a_wrong_option_is_refused(read, options, message):
+    assert message in read.refusal(CLEAN, **options)
+
+
+def test_a_name_that_two_columns_share_is_refused(read):
+    assert "give its number, 1 or 2" in read.refusal("x,x\n0.5,1\n", columns="x")
+
+
+def test_too_few_capacities_list_the_columns(read):
+    assert "--columns from a, b, c" in read.refusal("a,b,c\n5,6,7\n", capacity="10,10")
+
+
+def test_the_capacities_tell_whether_a_counting_column_is_sizes(read):
+    text = "a,b\n1,5\n2,7\n3,2\n"
+    assert read(text, capacity="10,10") == "1/10 1/2; 1/5 7/10; 3/10 1/5"
+    assert read(text, capacity="10") == "1/2; 7/10; 1/5"
+    assert "as row numbers: column a" in read.notes
+
+
+def test_values_past_either_end_are_clipped_and_counted(read):
+    assert read("a,b\n5,-1\n30,40\n-2,10\n", capacity="10,20", clip=True) == "1/2 0; 1 1; 0 1/2"
+    assert "2 negative values counted as 0 (first: line 2, column b)" in read.notes
+    assert "2 values above the capacity counted as the capacity (first: line 3" in read.notes
+
+
+def test_clip_does_not_excuse_a_value_above_1(read):
+    assert "above 1" in read.refusal("x\n1.5\n", clip=True)
