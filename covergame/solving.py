@@ -10,6 +10,7 @@ from time import monotonic
 import numpy as np
 
 from covergame.api import draw_list
+from covergame.catalog.data_files import InstanceFile
 from covergame.catalog.make import AdversaryLike, label, make_adversary
 from covergame.instances.options import FileOptions
 from covergame.text import did_you_mean, opt_text
@@ -31,6 +32,16 @@ _DEFAULT_SECONDS = 10.0
 
 
 @dataclass(frozen=True, eq=False)
+class Problem:
+    """A list to cover, and the witness that came with it, if any."""
+
+    name: str
+    items: Items
+    seed: int
+    known: Witness | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Covering:
     """What an off-line method made of a list. OPT lies from `covered` to `opt_upper`."""
 
@@ -41,8 +52,7 @@ class Covering:
     stopped: bool
     """Whether the time limit or Ctrl-C cut the method short."""
     _witness: Witness = field(repr=False)
-    _drawn: Record = field(repr=False)
-    _name: str = field(repr=False)
+    _problem: Problem = field(repr=False)
 
     @property
     def d(self) -> int:
@@ -67,17 +77,17 @@ class Covering:
     def record(self) -> Record:
         """The partition as a game on the engine, with the best witness for OPT that is at hand."""
         items, labels = self.items, self._witness.labels
-        witnesses = [self._witness, self._drawn.witness]
+        witnesses = [self._witness, self._problem.known or self._witness]
         if self.method != BEST and max(map(len, witnesses)) < self.opt_upper:
             witnesses.append(estimate(items).witness)
         # Every item needs a bin. Those left out share one, unless that would add to the score.
         spare = keep_covered(items, np.where(labels < 0, 0, -1))
         wanted = iter(np.maximum(labels, 0 if len(spare) else -1).tolist())
         opened: dict[int, int] = {}
-        game = Game(None, FixedList(items), self.d, self._drawn.seed)
+        game = Game(None, FixedList(items), self.d, self._problem.seed)
         game.play(lambda item, bins: opened.setdefault(next(wanted), len(opened)))
         known = Solution(max(witnesses, key=len), self.opt_upper)
-        return game.record(f"off-line {self.method}", self._name, known=known)
+        return game.record(f"off-line {self.method}", self._problem.name, known=known)
 
 
 def solve(
@@ -104,7 +114,7 @@ def solve(
             raise InputError(f"{brief(adversary)} is not an adversary, a file or a list of items")
         adversary = FixedList(adversary if isinstance(adversary, Items) else Items.of(adversary, d))
     side = make_adversary(adversary, FileOptions.of(columns, capacity, instance, shuffle, clip))
-    return cover(draw_for(method, side, d, seed), label(adversary), method, time_limit)
+    return cover(pose(side, label(adversary), d, seed, method), method, time_limit)
 
 
 def check_request(method: str, time_limit: float | None) -> None:
@@ -115,23 +125,26 @@ def check_request(method: str, time_limit: float | None) -> None:
         raise InputError(f"the time limit must be above 0 seconds, not {brief(time_limit)}")
 
 
-def draw_for(method: str, adversary: Adversary, d: int | None, seed: int) -> Record:
+def pose(adversary: Adversary, name: str, d: int | None, seed: int, method: str) -> Problem:
     """The adversary's list. A method for d=1 gets that d, unless the caller or the list has one."""
+    if type(adversary) in (FixedList, InstanceFile) and isinstance(adversary, FixedList):
+        Game(None, adversary, adversary.list.d if d is None else d, seed)  # checks d and the seed
+        return Problem(name, adversary.list, seed)
     one = method != BEST and METHODS[method].max_d == 1 == adversary.min_d
     if d is None and one and not isinstance(adversary, FixedList):
         d = 1
-    return draw_list(adversary, d, seed)
+    drawn = draw_list(adversary, d, seed)
+    return Problem(name, drawn.items, seed, drawn.witness)
 
 
 def cover(
-    drawn: Record,
-    name: str,
+    problem: Problem,
     method: str,
     time_limit: float | None,
     report: Callable[[float, str], None] = lambda done, note: None,
 ) -> Covering:
-    """Run a method on the items of `drawn`. `report` hears the share done, and how things stand."""
-    items, began, stopped = drawn.items, monotonic(), False
+    """Run a method. `report` hears the share done, and how things stand."""
+    items, began, stopped = problem.items, monotonic(), False
     limit = time_limit or (_DEFAULT_SECONDS if method == BEST else inf)
 
     def go_on(done: float, note: str = "") -> bool:
@@ -145,15 +158,15 @@ def cover(
         return go_on(0, f"OPT is {opt_text(standing.covered, standing.upper)}")
 
     if method == BEST:
-        solution = referee(items, watch, drawn.seed, drawn.witness)
+        solution = referee(items, watch, problem.seed, problem.known)
         witness, upper = solution.witness, solution.opt_upper
         stopped = solution.covered < upper
     else:
         _check_applies(method, items.d)
         # The stream of a player's coins, which is independent of the adversary's.
-        labels = METHODS[method].run(items, np.random.default_rng([drawn.seed, 0]), go_on)
+        labels = METHODS[method].run(items, np.random.default_rng([problem.seed, 0]), go_on)
         witness, upper = keep_covered(items, labels), upper_bound(items)[0]
-    return Covering(method, items, len(witness), upper, stopped, witness, drawn, name)
+    return Covering(method, items, len(witness), upper, stopped, witness, problem)
 
 
 def _check_applies(method: str, d: int) -> None:

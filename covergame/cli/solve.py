@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _PROOFS = {
     "volume": "⌊q⌋",
     "count": "the fewest items that cover a bin",
-    SOLVER: "prices from the linear program over covers",
+    SOLVER: "an exact search over covers",
 }
 
 
@@ -64,15 +64,15 @@ def command(
       covergame solve uniform:n=40 -d 3
       covergame solve x-star --method b2 --save b2.json
     """
-    from covergame.solving import check_request, cover, draw_for
+    from covergame.solving import check_request, cover, pose
 
     check_request(method, time_limit)
     check_writable(save)
     options = FileOptions.of(columns, capacity, instance, shuffle, clip)
     with strategies_print_aside():
-        drawn = draw_for(method, o.open_adversary(adversary, options), d, seed)
+        problem = pose(o.open_adversary(adversary, options), adversary, d, seed, method)
     with progress_bar("Solving", 1) as report:
-        covering = cover(drawn, adversary, method, time_limit, report)
+        covering = cover(problem, method, time_limit, report)
     if json and covering.stopped and method != "best":
         warn(f"note: {method} was stopped at the time limit, so its guarantee does not apply")
     record = covering.record() if save or not json else None

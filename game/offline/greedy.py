@@ -18,7 +18,7 @@ from game.witness import Labels
 _LANE = 2000  # items in a lane; shorter ones lose too much where the pool runs dry
 _LANE_BINS = 40  # and a lane has at least this much of q
 POOL = 256
-_BATCH = 1 << 15  # numbers in the pools of the lanes that move together: they fit the cache
+_BATCH = 1 << 14  # numbers in the pools of the lanes that move together: they fit the cache
 
 # An item costs what it spills past 1, and if it leaves the bin short, three more things: a fee
 # in mean items, the spread of what the bin still needs, and that need itself. Each row gives

@@ -26,7 +26,7 @@ def estimate(items: Items, effort: int = 1) -> Solution:
         offer_next_fit(standing)
     deque(greedy(standing, 1), maxlen=0)
     if n <= _SHORT:
-        _spend(repair(standing, np.random.default_rng(0)), min(200 * n, 15_000), standing)
+        _spend(repair(standing, np.random.default_rng(0)), min(100 * n, 10_000), standing)
     if effort > 1:
         _spend(improve(standing, 0, effort + 2), (effort - 1) * (250_000 + 10 * n), standing)
     return standing.solution()

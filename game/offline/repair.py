@@ -64,14 +64,13 @@ class _Bins:
         gain = self.sizes.take(others, axis=0).T.astype(self.real, order="C")[:, None] - given
         need, weight = self.need[:, here].astype(self.real), self.weights[:, here]
         needs, weights = self.need.take(there, 1).astype(self.real), self.weights.take(there, 1)
-        change = (
-            np.einsum("j,jik->ik", weight, np.maximum(need[:, None, None] - gain, 0))
-            + np.einsum("jk,jik->ik", weights, np.maximum(needs[:, None] + gain, 0))
-            - (weights * np.maximum(needs, 0)).sum(axis=0)
-            - (weight * np.maximum(need, 0)).sum()
-        )
+        after = need[:, None, None] - gain  # one buffer for both bins: fresh pages cost much
+        change = np.einsum("j,jik->ik", weight, np.maximum(after, 0, out=after))
+        np.add(needs[:, None], gain, out=after)
+        change += np.einsum("jk,jik->ik", weights, np.maximum(after, 0, out=after))
+        change -= (weights * np.maximum(needs, 0)).sum(axis=0) + (weight * need)[need > 0].sum()
         change[:, (there == here) | (self.moved[others] > self.steps - _REST)] = np.inf
-        change[~(gain[need > 0] > 0).any(axis=0)] = np.inf  # it would mend nothing here
+        change[~gain.any(axis=0)] = np.inf
         i, k = divmod(int(change.argmin()), len(others))
 
         if change[i, k] < np.inf:
@@ -81,7 +80,7 @@ class _Bins:
             touched = {*self.short, int(there[k])}
             self.short = sorted(b for b in touched if self.need[:, b].max() > 0)
         if change[i, k] >= 0:
-            self.weights[:, self.short] += self.need[:, self.short] > 0
+            self.weights[:, here] += self.need[:, here] > 0
         if self.steps % _MEMORY[0] == 0:
             self.weights = 1 + (self.weights - 1) * _MEMORY[1]
         return 100 + gain.size // 300 + len(self.labels) // 4000
