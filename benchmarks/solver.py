@@ -1,0 +1,67 @@
+"""How well OPT is pinned down: the referee on public files, and its quick form on random lists.
+
+    python benchmarks/solver.py [FOLDER] [--seconds S] [--seed N]
+
+FOLDER holds the files named below, at any depth; docs/offline.md says where they come from.
+"""
+
+import argparse
+from pathlib import Path
+from time import perf_counter, process_time
+
+import covergame as cg
+from covergame.text import opt_text, table
+from game.offline.quick import estimate
+
+FILES = (
+    "instance.vbp",
+    "pympl_instance.vbp",
+    "classF_60_3_0.vbp",
+    "classF_120_5_0.vbp",
+    "classF_249_3_0.vbp",
+    "classF_501_10_0.vbp",
+    "panigrahy_class1_120_3_0.vbp",
+    "panigrahy_class4_250_5_0.vbp",
+    "new_class1_500_10_0.vbp",
+)
+LISTS = ((100, 2), (1000, 2), (10**4, 2), (10**5, 2), (10**6, 2), (10**5, 3), (10**5, 8))
+
+
+def public_files(folder: Path, seconds: float, seed: int) -> list[str]:
+    rows: list[tuple[object, ...]] = [
+        ("file", "next-fit", "quick", "OPT by best", "⌊q⌋", "seconds")
+    ]
+    for name in FILES:
+        if (path := next(folder.rglob(name), None)) is None:
+            raise SystemExit(f"{name} is not in {folder}")
+        game = cg.run("next-fit", path, seed=seed, shuffle=True)
+        began = perf_counter()
+        best = cg.solve(path, seed=seed, shuffle=True, time_limit=seconds)
+        taken, opt = f"{perf_counter() - began:.1f}", opt_text(best.covered, best.opt_upper)
+        rows.append((name, game.covered, game.opt_lower, opt, int(game.items.q), taken))
+    return table(rows)
+
+
+def quick_form(seed: int) -> list[str]:
+    rows: list[tuple[object, ...]] = [("uniform items", "d", "witness/q", "CPU seconds")]
+    for n, d in LISTS:
+        items = cg.run("next-fit", f"uniform:n={n}", d, seed, effort=0).items
+        q, began = float(items.q), process_time()
+        covered = estimate(items).covered
+        rows.append((f"{n:,}", d, f"{covered / q:.3f}", f"{process_time() - began:.3f}"))
+    return table(rows)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="How well OPT is pinned down.")
+    parser.add_argument("folder", nargs="?", type=Path, help="where the public files are")
+    parser.add_argument("--seconds", type=float, default=10, help="time limit for each file")
+    parser.add_argument("--seed", type=int, default=0)
+    given = parser.parse_args()
+    if given.folder:
+        print(*public_files(given.folder, given.seconds, given.seed), "", sep="\n", flush=True)
+    print(*quick_form(given.seed), sep="\n")
+
+
+if __name__ == "__main__":
+    main()
