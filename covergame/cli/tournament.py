@@ -54,7 +54,11 @@ def command(
         def progress(done: int, failed: int) -> None:
             report(done, f"{done:,} of {total:,} games" + f", {failed:,} failed" * bool(failed))
 
-        played = event.play(progress)
+        try:
+            played = event.play(progress)
+        except KeyboardInterrupt:
+            warn(f"finished games are kept in {out}, and the same command goes on from there")
+            raise
         report(total, "writing the report")
         boards = event.publish()
     for board in boards:
@@ -70,11 +74,14 @@ def command(
 
 
 def _print_leaderboard(board: "Leaderboard") -> None:
-    from covergame.tournaments.tables import leaderboard_table, left_out_text
+    from covergame.tournaments.tables import footnotes, leaderboard_table
 
     full = leaderboard_table(board)
-    rows = [full.head, *full.rows]
-    # Whole columns of dashes or zeros would only push the rest off a narrow screen.
-    columns = [column for column in zip(*rows, strict=True) if not set(column[1:]) <= {"–", "0"}]
-    say(f"d = {board.d}", *table(zip(*columns, strict=True)))
-    say(*(f"  {text}" for text in [left_out_text(board)] if text), "")
+    columns: list[tuple[str, ...]] = []
+    for column in zip(full.head, *full.rows, strict=True):
+        # A column that is blank, or repeats the one before, would only crowd a narrow screen.
+        repeats = columns and column[1:] == columns[-1][1:]
+        if not repeats and not set(column[1:]) <= {"–", "0"}:
+            columns.append(column)
+    notes = [f"  {note}" for note in footnotes(board)]
+    say(f"d = {board.d}", *table(zip(*columns, strict=True)), *notes, "")

@@ -23,14 +23,14 @@ except ImportError:
     raise InputError("a scheduler needs Dask: pip install 'covergame[cluster]'") from None
 
 CONNECTING_TIME = 10  # seconds
-_LINGER = 3  # seconds without a game, after which a worker clears up
+_LINGER = 2  # seconds without a game, after which a worker clears up
 
 
 class ClusterPool:
     """Runs tasks on the workers of the scheduler at `address`."""
 
     def __init__(self, address: str, sources: Sources) -> None:
-        self.address, files = address, sources.contents()
+        self.address, files = address, _Files(sources.contents(), sources.engine)
         self._run = digest(os.urandom(16))
         # Dask logs tracebacks for the troubles that we report in one line.
         self._log = logging.getLogger("distributed.client")
@@ -43,14 +43,13 @@ class ClusterPool:
             self._log.removeFilter(self._drop)
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
         with warnings.catch_warnings(action="ignore"):  # of a large graph: it is sent only once
-            self._files = self._client.submit(_Files.same, _Files(files), key=f"files-{self._run}")
+            self._files = self._client.submit(_Files.same, files, key=f"files-{self._run}")
         self.threads = sum(self._client.nthreads().values())  # type: ignore[no-untyped-call]
         self.window = max(4 * self.threads, 256)  # with room for workers that join later
 
     def submit(self, task: Task) -> Any:
         with self._reporting():
-            arguments = self._run, engine_digest(), self._files, task
-            return self._client.submit(_perform, *arguments, pure=False)
+            return self._client.submit(_perform, self._run, self._files, task, pure=False)
 
     def result(self, future: Any) -> Any:
         with self._reporting():
@@ -60,7 +59,7 @@ class ClusterPool:
                 return Outcome("error", "the game's Dask worker died", retry=True)
 
     def close(self) -> None:
-        self._client.close()
+        self._client.close()  # type: ignore[no-untyped-call]
         self._log.removeFilter(self._drop)
 
     def _drop(self, record: logging.LogRecord) -> bool:
@@ -83,8 +82,8 @@ class ClusterPool:
 class _Files:
     """The users' files, in a wrapper that Dask does not search for the keys of its tasks."""
 
-    def __init__(self, contents: dict[str, bytes]) -> None:
-        self.contents = contents
+    def __init__(self, contents: dict[str, bytes], engine: str) -> None:
+        self.contents, self.engine = contents, engine
 
     def same(self) -> "_Files":
         return self
@@ -110,12 +109,12 @@ _sites: dict[str, _Site] = {}
 _lock = Lock()
 
 
-def _perform(run: str, engine: str, files: _Files, task: Task) -> Any:
+def _perform(run: str, files: _Files, task: Task) -> Any:
     worker: Any = distributed.get_worker()
-    if engine != engine_digest():
-        raise InputError(f"the Dask worker {worker.address} has another version of covergame")
     state = worker.state.tasks.get(worker.get_current_task())
     with _lock:
+        if run not in _sites and files.engine != engine_digest():
+            raise InputError(f"the Dask worker {worker.address} has another version of covergame")
         site = _sites[run] = _sites.get(run) or _Site(files)
         site.busy += 1
         if site.timer:

@@ -17,7 +17,7 @@ from covergame.tournaments.plan import Plan, at
 from covergame.tournaments.report import LISTED_GAMES, write_report
 from covergame.tournaments.rows import write_rows
 from covergame.tournaments.schedule import Pool, play_all
-from covergame.tournaments.sources import digest, engine_digest
+from covergame.tournaments.sources import digest
 from covergame.tournaments.standings import Leaderboard, Result, leaderboards
 from covergame.tournaments.tasks import Examine, Play, Played
 from game.errors import InputError, brief
@@ -80,10 +80,13 @@ class Tournament:
         return boards
 
     def _matches(self) -> Iterator[list[Fixture]]:
+        """The missing games, in groups that would get one list from an oblivious adversary."""
         for adversary in self.plan.adversaries:
+            options = adversary.recipe.options
+            one_list = options and not options.shuffle
             for d in adversary.dimensions:
-                for seed in adversary.seeds:
-                    games = (Fixture(player, adversary, d, seed) for player in self.plan.players)
+                for seeds in [adversary.seeds] if one_list else zip(adversary.seeds):
+                    games = (Fixture(p, adversary, d, s) for s in seeds for p in self.plan.players)
                     yield list(filter(self._is_missing, games))
 
     def _is_missing(self, game: Fixture) -> bool:
@@ -111,13 +114,13 @@ class Tournament:
         keys = {names[g]: digest(self._key(g), g.player.given, g.adversary.given) for g in worst}
         kept = self.folder.worst
         for path in home.glob("*.json"):
-            if path.name in kept and kept[path.name] != keys.get(path.name):
+            if kept.get(path.name) != keys.get(path.name):  # a file of the user's is in neither
                 path.unlink()
         self.folder.worst = keys
         self.folder.write_manifest()
         matches: dict[object, list[Fixture]] = {}
         for game in worst:
-            if names[game] not in kept or not (home / names[game]).exists():
+            if not (home / names[game]).exists():
                 matches.setdefault(game[1:], []).append(game)
 
         def task(game: Fixture) -> Play:
@@ -178,7 +181,8 @@ def _examine(plan: Plan, pool: Pool, loading: float, note: Note) -> None:
 def _fingerprint(entrant: Entrant, plan: Plan) -> str:
     recipe, files = entrant.recipe, [plan.sources.digests[name] for name in entrant.files]
     options = sorted((k, v) for k, v in vars(recipe.options).items() if v) if recipe.options else ()
-    return digest(engine_digest(), recipe.name, options, recipe.pickled, files, entrant.facts.code)
+    code = plan.sources.engine, entrant.facts.code
+    return digest(code, recipe.name, options, recipe.pickled, files)
 
 
 def _foregone(game: Fixture) -> Outcome | None:

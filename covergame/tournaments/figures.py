@@ -6,6 +6,7 @@ Drawing SVG directly takes milliseconds. Matplotlib would take seconds, with eve
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 from covergame.chart import paper_lines
 from covergame.tournaments.entrants import Entrant
@@ -63,27 +64,26 @@ def by_size(boards: Sequence[Leaderboard]) -> list[Panel]:
         families: dict[str, list[Entrant]] = {}
         for adversary in board.adversaries:
             families.setdefault(adversary.family, []).append(adversary)
-        found = [_sizes(board, name, members, True) for name, members in families.items()]
-        panels += [*filter(None, found)] or filter(
-            None, [_sizes(board, "all adversaries", board.adversaries, False)]
-        )
+        found = [_sizes(board, members, family) for family, members in families.items()]
+        panels += filter(None, found if any(found) else [_sizes(board, board.adversaries)])
     return panels[:_MOST_PANELS]
 
 
-def _sizes(
-    board: Leaderboard, name: str, adversaries: Sequence[Entrant], joined: bool
-) -> Panel | None:
-    series: dict[Entrant, list[Point]] = {}
-    for line in board.standings:
-        cells = [(board.cells[line.player, a], a.label) for a in adversaries]
-        if points := [(math.log10(c.items), c.ratio, label) for c, label in cells if c.ratio]:
-            series[line.player] = sorted(points, key=lambda point: point[0])
-    if not any(len({point[0] for point in points}) > joined for points in series.values()):
+def _sizes(board: Leaderboard, adversaries: Sequence[Entrant], family: str = "") -> Panel | None:
+    players = [line.player for line in board.standings]
+    # A game's length may depend on the player. The longest keeps the markers in one column.
+    sizes = {a: max(board.cells[player, a].items for player in players) for a in adversaries}
+    places = {a: math.log10(sizes[a]) for a in sorted(sizes, key=sizes.__getitem__) if sizes[a]}
+    if len(set(places.values())) < (2 if family else 1):
         return None
-    places = [point[0] for points in series.values() for point in points]
-    low, high = min(places), max(places)
+    series: dict[Entrant, list[Point]] = {}
+    for player, (adversary, place) in product(players, places.items()):
+        if ratio := board.cells[player, adversary].ratio:
+            series.setdefault(player, []).append((place, ratio, adversary.label))
+    low, high = min(places.values()), max(places.values())
+    joined = bool(family) and len(set(places.values())) == len(places)
     guides = {text: [(low, y), (high, y)] for text, y in _paper_lines(board.d).items()}
-    labels = f"{name}, d = {board.d}", "items (log scale)", "mean ratio"
+    labels = f"{family or 'All adversaries'}, d = {board.d}", "items (log scale)", "mean ratio"
     return _panel(labels, series, guides, _round_sizes(low, high), joined)
 
 
@@ -92,11 +92,11 @@ def _paper_lines(d: int) -> dict[str, float]:
 
 
 def _round_sizes(low: float, high: float) -> dict[float, str]:
-    """Two to five ticks at round numbers of items, between these logarithms."""
+    """Two to four ticks at round numbers of items, between these logarithms."""
     for steps, stride in (((1, 2, 5), 1), ((1, 3), 1), ((1,), 1), ((1,), 2)):
         sizes = [step * 10**power for power in range(0, 8, stride) for step in steps]
         sizes = [size for size in sizes if low <= math.log10(size) <= high]
-        if len(sizes) <= 5:
+        if len(sizes) <= 4:
             break
     if len(sizes) < 2:
         return {place: f"{round(10**place):,}" for place in (low, high)}

@@ -190,27 +190,29 @@ def _entrants(
     head = "name" if "name" in entry else "file"
     if head not in entry:
         raise InputError("a table needs the key 'name' or 'file'")
-    for choice in _sweep({k: value for k, value in entry.items() if k not in grid}):
-        name = choice.pop(head)
+    table = {k: value for k, value in entry.items() if k != head and k not in grid}
+    with at(head):
+        names = _listed(entry[head])
+    for name in names:
         if not isinstance(name, str | os.PathLike) or not (name := os.fspath(name)).strip():
             raise InputError(f"{head}: {brief(name)} is not a name")
-        if side == "adversary" and names_data_file(name, sources.folder):
-            if "dimensions" in grid:
-                raise InputError("dimensions: a file of items has its own d")
-            yield _data_file(name, choice, key, sources)
+        if side == "player" or not names_data_file(name, sources.folder):
+            yield from (_strategy(name, choice, key, side, sources) for choice in _sweep(table))
+        elif "dimensions" in grid:
+            raise InputError("dimensions: a file of items has its own d")
         else:
-            yield _strategy(name, choice, key, side, sources)
+            choices = _sweep(table, plural_keys=("columns", "capacity"))
+            yield from (_data_file(name, choice, key, sources) for choice in choices)
 
 
-def _sweep(table: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
-    """Every choice of one value from each list."""
+def _sweep(table: Mapping[str, Any], plural_keys: Sequence[str] = ()) -> Iterator[dict[str, Any]]:
+    """Every choice of one value from each list. For `plural_keys`, one value is itself a list."""
     lists = {}
     for key, value in table.items():
         with at(str(key)):
-            lists[key] = values = _listed(value)
-            if key in ("columns", "capacity") and _is_list(value) and not _is_list(values[0]):
-                reads_file = not str(table.get("name", table.get("file"))).count(".py")
-                lists[key] = [values] if reads_file else values
+            values = _listed(value)
+        whole = key in plural_keys and _is_list(value) and not _is_list(values[0])
+        lists[key] = [values] if whole else values
     if prod(map(len, lists.values())) > MAX_ENTRANTS:
         swept = ", ".join(str(key) for key, values in lists.items() if len(values) > 1)
         raise InputError(f"the sweep over {swept[:200]} passes the limit of {MAX_ENTRANTS:,}")

@@ -7,7 +7,6 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from covergame.chart import paper_lines
 from covergame.storage import write_file
 from covergame.text import opt_text, plural, printable, ratio_text
 from covergame.tournaments import figures, tables
@@ -61,7 +60,7 @@ def _templates() -> Environment:
         lstrip_blocks=True,
         finalize=lambda v: printable(v) if isinstance(v, str) and not isinstance(v, Markup) else v,
     )
-    helpers = (opt_text, paper_lines, plural, ratio_text)
+    helpers = (opt_text, plural, ratio_text)
     templates.globals |= {helper.__name__: helper for helper in helpers}
     templates.globals |= {"tables": tables, "area": figures}
     return templates

@@ -25,9 +25,9 @@ class Pool(Protocol):
 def play_all(
     pool: Pool, matches: Iterable[Sequence[Fixture]], task_for: Callable[[Fixture], Play]
 ) -> Iterator[tuple[Fixture, Played]]:
-    """Each game as it finishes. The games of a match differ only in the player.
+    """Each game as it finishes.
 
-    If the adversary ignores the bins, one game goes ahead and bounds OPT for the rest.
+    If the adversary ignores the bins, one game of a match goes ahead and bounds OPT for the rest.
     """
     upcoming = iter(matches)
     ready: deque[tuple[Sequence[Fixture], Known | None]] = deque()  # a game, then its followers

@@ -6,7 +6,6 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 
 from covergame.catalog.spec import Spec, parse_spec
@@ -28,7 +27,6 @@ def file_digest(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-@cache
 def engine_digest() -> str:
     """Stands for this covergame: another solver or built-in player may give other results."""
     paths = [path for part in _DECIDE_RESULTS for path in (HOME / part).rglob("*.py")]
@@ -40,6 +38,7 @@ class Sources:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder.resolve()
+        self.engine = engine_digest()
         self.digests: dict[str, str] = {}
         self._paths: dict[str, Path] = {}
         self._stamps: dict[str, object] = {}

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from covergame.chart import paper_lines
 from covergame.text import printable
 from covergame.tournaments.standings import Cell, Estimate, Leaderboard, Span, Standing
 
@@ -53,7 +54,7 @@ def cell_text(cell: Cell) -> str:
 
 def leaderboard_table(board: Leaderboard) -> Table:
     head = ("rank", "player", "worst ratio", "95% CI", "against", "mean ratio", "95% CI", "failed")
-    caption = f"Leaderboard, d = {board.d}. {left_out_text(board)}".strip()
+    caption = " ".join([f"Leaderboard, d = {board.d}.", *footnotes(board)])
     return Table(caption, head, [_standing_row(line) for line in board.standings])
 
 
@@ -70,13 +71,16 @@ def _standing_row(line: Standing) -> tuple[str, ...]:
     )
 
 
-def left_out_text(board: Leaderboard) -> str:
-    """Which adversaries the ranking does not count, and why."""
+def footnotes(board: Leaderboard) -> list[str]:
+    """The paper's bounds; and which adversaries the ranking does not count, and why."""
+    ends = " to ".join(f"{end} ({float(end):.3f})" for end in sorted(paper_lines(board.d)))
+    source = "Csirik and Totik" if board.d == 1 else "Alon et al."
+    bounds = f"Best guarantee in the limit, by {source}: {ends}."
     names: dict[str, list[str]] = {}
     for adversary, reason in board.left_out.items():
         names.setdefault(reason, []).append(adversary.label)
     parts = [f"{', '.join(labels)} ({reason})" for reason, labels in names.items()]
-    return f"Not counted: {'; '.join(parts)}." if parts else ""
+    return [bounds, f"Not counted: {'; '.join(parts)}."] if parts else [bounds]
 
 
 def ratio_table(board: Leaderboard) -> Table:

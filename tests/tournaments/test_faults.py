@@ -1,0 +1,177 @@
+from pathlib import Path
+
+import pytest
+
+import covergame as cg
+
+FAULTY = """
+import os, signal, sys
+import covergame as cg
+
+class Faulty(cg.Player):
+    '''Goes wrong for d=2 only.'''
+
+    def __init__(self, how):
+        self.how = how
+
+    def place(self, item, bins):
+        return getattr(self, self.how)() if self.d == 2 else 0
+
+    def raises(self):
+        return 1 // 0
+
+    def cheats(self):
+        return self
+
+    def exits(self):
+        sys.exit(3)
+
+    def interrupts(self):
+        raise KeyboardInterrupt
+
+    def quits(self):
+        os._exit(0)
+
+    def dies(self):
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    def reads(self):
+        input()
+
+    def prints(self):
+        print("noise" * 10**4), os.write(1, b"noise"), os.write(2, b"noise")
+        return 0
+
+    def wanders(self):
+        os.chdir("..")
+        return 0
+"""
+
+ENDS = {
+    "dies": ("error", "the game's process was killed by SIGKILL"),
+    "raises": (
+        "error",
+        "the player failed at move 1: ZeroDivisionError: integer division or modulo by zero "
+        "(faulty.py, line 15: return 1 // 0)",
+    ),
+    "cheats": ("illegal", "illegal move 1 by the player: <"),
+    "exits": ("error", "the player failed at move 1: SystemExit: 3"),
+    "interrupts": ("error", "KeyboardInterrupt"),
+    "quits": ("error", "the game's process exited with status 0"),
+    "reads": ("error", "the player failed at move 1: EOFError"),
+    "prints": ("ok", ""),
+    "wanders": ("ok", ""),
+}
+
+
+def test_a_fault_costs_one_game(desk, capfd):
+    desk.write("faulty.py", FAULTY)
+    players = [{"file": "faulty.py", "how": list(ENDS)}]
+    rows = cg.tournament(players=players, adversaries="uniform:n=9", dimensions=[2, 3], workers=1)
+    for row, (status, message) in zip(rows[::2], ENDS.values(), strict=True):
+        assert (row["status"], (row["error"] or "")[: len(message)]) == (status, message)
+        assert (row["covered"] is None) == (status != "ok")
+    assert {row["status"] for row in rows[1::2]} == {"ok"}
+    assert "noise" not in "".join(capfd.readouterr())
+
+
+def test_a_game_that_never_ends_times_out_and_more_time_tries_it_again(desk):
+    desk.write(
+        "slow.py",
+        """
+        import os, subprocess, sys
+        import covergame as cg
+        class Slow(cg.Player):
+            def place(self, item, bins):
+                if self.d == 2 and not os.path.exists("mended"):
+                    child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(99)"])
+                    open("pids", "w").write(f"{os.getpid()} {child.pid}")
+                    while True:
+                        pass
+                return 0
+        """,
+    )
+
+    def play(timeout):
+        sides = {"players": "slow.py", "adversaries": "uniform:n=3", "dimensions": [2, 3]}
+        rows = cg.tournament(**sides, timeout=timeout, out="out", workers=1, effort=0)
+        return [(row["status"], row["error"]) for row in rows]
+
+    assert play(2) == [("timeout", "not finished after 2 s"), ("ok", None)]
+    assert desk.wait_for(lambda: all(map(desk.is_gone, desk.read("pids").split())))
+    Path("mended").touch()
+    assert play(2)[0][0] == "timeout"
+    assert play(60) == [("ok", None)] * 2
+
+
+def test_a_strategy_that_cannot_load_takes_no_other_down(cli, desk):
+    desk.write("typo.py", "def (")
+    desk.write("bomb.py", "import os; os._exit(9)")
+    desk.write("needy.py", "import no_such_module")
+    players = "players = ['typo.py', 'bomb.py', 'next-fit']\n"
+    desk.write("t.toml", players + "adversaries = ['needy.py', 'lower-bound:k=4']")
+    done = cli("tournament", "t.toml", "--out", "out", "--workers", 1)
+    assert done.status == 1
+    assert "players[0] cannot play: typo.py, line 1: SyntaxError" in done.err
+    assert "players[1] cannot play: while loading, the game's process exited" in done.err
+    assert "5 games failed, such as: covergame run typo.py needy.py -d 2 --seed 0" in done.err
+    assert [row["status"] for row in desk.rows()] == ["error"] * 5 + ["ok"]
+    assert ["1", "next-fit", "0.250"] in [line.split()[:3] for line in done.out.splitlines()]
+
+
+def test_a_broken_plug_in_takes_no_other_down(desk, monkeypatch):
+    desk.write("site/plug-1.dist-info/METADATA", "Metadata-Version: 2.1\nName: plug\nVersion: 1\n")
+    points = "[covergame.players]\ngood = plugged:Spy\nbad = absent:Player\n"
+    desk.write("site/plug-1.dist-info/entry_points.txt", points)
+    desk.write("site/plugged.py", desk.read("spy.py"))
+    monkeypatch.syspath_prepend(desk.path / "site")
+    with pytest.warns(UserWarning, match="the plug-in bad failed to load"):
+        rows = cg.tournament(players=["bad", "good"], adversaries="yao:k=2", workers=1)
+    assert [row["status"] for row in rows] == ["error", "ok"]
+
+
+def test_no_state_passes_from_one_game_to_the_next(desk):
+    desk.write("memory.py", "games = []")
+    desk.write(
+        "greedy.py",
+        """
+        import covergame as cg, memory
+        class Greedy(cg.Player):
+            def start(self):
+                memory.games.append(1)
+            def place(self, item, bins):
+                return len(memory.games) - 1
+        """,
+    )
+
+    class Counting(cg.Player):
+        games = 0
+
+        def start(self):
+            type(self).games += 1
+
+        def place(self, item, bins):
+            return self.games - 1
+
+    rows = cg.tournament(players=["greedy.py", Counting], adversaries="yao:k=2", seeds=3, workers=1)
+    assert [row["status"] for row in rows] == ["ok"] * 6
+
+
+def test_a_game_that_does_not_repeat_gets_no_record(desk):
+    desk.write(
+        "moody.py",
+        """
+        import os
+        import covergame as cg
+        class Moody(cg.Player):
+            def start(self):
+                self.again = os.path.exists("before")
+                open("before", "w").close()
+            def place(self, item, bins):
+                return len(bins) if self.again else 0
+        """,
+    )
+    with pytest.warns(UserWarning, match="no record of covergame run moody.py .* went otherwise"):
+        cg.tournament(players="moody.py", adversaries="planted:n=20", out="out", workers=1)
+    assert not any(Path("out/worst").iterdir())
+    assert "covergame replay" not in desk.read("out/report.html")

@@ -1,0 +1,210 @@
+import json
+import socket
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import psutil
+import pytest
+
+import covergame as cg
+
+PLAN = """
+players = ["random-split", "guarded:inner=(../lab/mine.py::Mine:width=2)", "%s/lab/mine.py::Bad"]
+adversaries = ["uniform:n=40", "lower-bound:k=3", { file = "data/pods.csv", capacity = 4 }]
+seeds = 2
+"""
+MINE = """
+import os
+import covergame as cg
+from kit.moves import last, fail
+
+class Mine(cg.Player):
+    def __init__(self, width=1):
+        self.width = width
+    def place(self, item, bins):
+        return last(bins) if self.rng.integers(self.width) else len(bins)
+
+class Bad(cg.Player):
+    def place(self, item, bins):
+        if item[0] == 0.75:
+            return self
+        fail(self)
+"""
+MOVES = """
+def last(bins):
+    return max(len(bins) - 1, 0)
+
+def fail(player):
+    raise OSError(f"{__file__} {player} {type(player)}")
+"""
+SCRIPT = """
+import json
+from fractions import Fraction
+import covergame as cg
+
+print("once", file=open("runs", "a"))
+THIRD = Fraction(1, 3)
+
+class Every(cg.Player):
+    def __init__(self, n=3):
+        self.n = n
+    def place(self, item, bins):
+        print("game", file=open("%s", "a"))
+        return len(bins) - (bool(bins) and bins[-1].count < self.n)
+
+class Thirds(cg.Adversary):
+    def items(self, bins):
+        yield from [[THIRD] * self.d] * 12
+
+lists = [cg.FixedList([[0.5, 1]] * n) for n in (6, 12)]
+rows = cg.tournament(
+    players=[Every, Every(n=4)], adversaries=[Thirds, *lists], out="out", workers=2
+)
+json.dump(rows, open("rows.json", "w"))
+"""
+
+
+class Far(cg.Player):
+    """Defined in a module that no worker can import."""
+
+    def place(self, item, bins):
+        return 0
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    """A real scheduler and two workers, in a folder that has none of the tournament's files."""
+    pytest.importorskip("distributed")
+    home = tmp_path_factory.mktemp("cluster")
+    common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    common += ["--scheduler-file", "scheduler.json"]
+    worker = ["worker", "--nthreads", "1", "--no-nanny", "--local-directory", "."]
+    quiet = {"cwd": home, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    processes = [
+        subprocess.Popen([sys.executable, "-m", "dask", *words, *common], **quiet)
+        for words in (["scheduler", "--port", "0"], worker, worker)
+    ]
+    try:
+        from distributed import Client
+
+        with Client(scheduler_file=str(home / "scheduler.json"), timeout=90) as client:
+            client.wait_for_workers(2, timeout=90)
+            address = client.scheduler.address
+        yield address, [psutil.Process(process.pid) for process in processes[1:]]
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_one_worker_two_and_dask_give_the_same_bytes(cli, desk, cluster):
+    desk.write("lab/mine.py", MINE)
+    desk.write("lab/kit/moves.py", MOVES)
+    desk.write("plans/data/pods.csv", "3,1\n1,3\n2,2\n" * 5)
+    desk.write("plans/t.toml", PLAN % desk.path)
+    ways = {"one": ("--workers", 1), "two": ("--workers", 2), "dask": ("--scheduler", cluster[0])}
+    for out, way in ways.items():
+        done = cli("tournament", "plans/t.toml", "--out", out, *way)
+        assert "18 games: 12 ok, 4 error, 2 illegal" in done.out, done.err
+    for name in ("results.csv", "report.html", "worst/d2-random-split.json"):
+        assert len({Path(out, name).read_bytes() for out in ways}) == 1
+    assert desk.rows("dask")[12]["error"].startswith(
+        "the player failed at move 1: OSError: ../lab/kit/moves.py <Bad object> <class 'Bad'> "
+        "(../lab/kit/moves.py, line 6: raise"
+    )
+
+
+def test_on_dask_a_crash_or_a_hang_costs_one_game(desk, cluster):
+    class Wild(cg.Player):
+        def place(self, item, bins):
+            while self.d == 2:
+                pass
+            return 0 if self.d == 4 else __import__("os")._exit(1)
+
+    sides = {"players": [Wild, Far], "adversaries": "uniform:n=3", "dimensions": [2, 3, 4]}
+    rows = cg.tournament(**sides, scheduler=cluster[0], timeout=2, effort=0)
+    assert [row["status"] for row in rows] == ["timeout", "error"] + ["ok"] * 4
+
+
+def test_a_killed_client_leaves_no_game_running_on_dask(desk, cluster):
+    address, workers = cluster
+    desk.write(
+        "loop.py",
+        f"""
+        import os
+        import covergame as cg
+        class Loop(cg.Player):
+            def place(self, item, bins):
+                with open({str(desk.log)!r}, "a") as log:
+                    print("loop", os.getpid(), os.getcwd(), file=log)
+                while True:
+                    pass
+        """,
+    )
+    desk.write("t.toml", "players = 'loop.py'\nadversaries = 'uniform'")
+    run = desk.launch(
+        "-m", "covergame", "tournament", "t.toml", "--out", "o", "--scheduler", address
+    )
+    ((_, pid, copy),) = desk.wait_for(desk.starts)
+    assert psutil.Process(int(pid)).parent() in workers
+    run.kill()
+    assert desk.wait_for(lambda: desk.is_gone(pid) and not Path(copy).exists())
+
+
+def test_a_dask_worker_with_another_covergame_is_refused(cluster, monkeypatch):
+    monkeypatch.setattr("covergame.tournaments.sources.engine_digest", lambda: "older")
+    with pytest.raises(cg.InputError, match="has another version of covergame"):
+        cg.tournament(players="next-fit", adversaries="yao", scheduler=cluster[0], workers=1)
+
+
+def test_a_scheduler_that_is_not_there_is_refused(monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr("covergame.tournaments.cluster.CONNECTING_TIME", 0.2)
+    with socket.socket() as unheard:
+        unheard.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{unheard.getsockname()[1]}"
+        with pytest.raises(cg.InputError, match=f"cannot reach a Dask scheduler at {address}"):
+            cg.tournament(players="next-fit", adversaries="yao", scheduler=address, workers=1)
+
+
+def test_a_script_without_a_guard_runs_once_and_resumes(desk):
+    desk.write("script.py", SCRIPT % desk.log)
+    run = desk.launch("script.py")
+    assert (run.communicate()[1], desk.read("runs")) == ("", "once\n")
+    rows = json.loads(desk.read("rows.json"))
+    assert [(row["player"], row["adversary"], row["covered"]) for row in rows] == [
+        ("Every", "Thirds", 4),
+        ("Every", "FixedList", 2),
+        ("Every", "FixedList #2", 4),
+        ("Every:n=4", "Thirds", 3),
+        ("Every:n=4", "FixedList", 2),
+        ("Every:n=4", "FixedList #2", 3),
+    ]
+    desk.log.unlink()
+    assert desk.launch("script.py").wait() == 0
+    assert (json.loads(desk.read("rows.json")), desk.starts()) == (rows, [])
+
+
+def test_a_class_that_is_redefined_as_in_a_notebook_plays_again(desk):
+    cell = "class Mine(cg.Player):\n def place(self, item, bins): return %s"
+    scores = []
+    for move in ("0", "len(bins)"):
+        exec(cell % move, names := {"cg": cg, "__name__": "__main__"})
+        sides = {"players": [names["Mine"]], "adversaries": [cg.FixedList([[1]] * 3)]}
+        scores += [(r["d"], r["covered"]) for r in cg.tournament(**sides, out="out", workers=1)]
+    assert scores == [(1, 1), (1, 3)]
+
+
+def test_an_object_that_cannot_travel_is_refused():
+    player = Far()
+    player.lock = threading.Lock()
+    with pytest.raises(cg.InputError, match=r"players\[0\]: it cannot be sent to a worker"):
+        cg.tournament(players=[player], adversaries=["yao"])
+
+
+def test_the_manuals_python_example_runs(desk):
+    manual = (Path(__file__).parents[2] / "docs/tournaments.md").read_text(encoding="utf-8")
+    exec(manual.split("```python")[1].split("```")[0], names := {"__name__": "__main__"})
+    assert [row["player"] for row in names["rows"]] == ["LastOpen"] * 2 + ["partition"] * 2
