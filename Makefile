@@ -19,7 +19,7 @@ check: .venv/installed-dev
 	$(BIN)/lint-imports
 
 bench: .venv/installed-dev
-	$(BIN)/pip install -q prtpy
+	$(BIN)/pip install -q prtpy==0.8.3
 	$(BIN)/python benchmarks/speed.py
 
 $(BIN)/python:

@@ -17,6 +17,7 @@ from math import isqrt
 from pathlib import Path
 
 import numpy as np
+from peers import against_prtpy
 
 import covergame as cg
 from covergame.catalog.entries import built_in
@@ -76,6 +77,30 @@ def engine():
         report(f"baseline, d={d}: million moves a second", 1 / base, "")
         report(f"next-fit, d={d}: speed over the baseline's", base / ours, "≥ 0.5")
         report(f"a user's player, d={d}: speed over the baseline's", base / users, "≥ 0.5")
+
+
+def unprepared():
+    """Items that the adversary yields as plain lists, to be converted at every move."""
+
+    class Yields(cg.Adversary):
+        def __init__(self, rows):
+            self.rows = rows
+
+        def items(self, bins):
+            yield from self.rows
+
+    numbers = np.random.default_rng(0).random((N // 5, 2))
+    short, long = numbers.round(3).tolist(), numbers.tolist()
+    kinds = {
+        "vectors of mixed denominators": [cg.Vector(row) for row in short],
+        "lists of Fractions": [list(cg.Vector(row)) for row in short],
+        "lists of three-digit floats": short,
+        "lists of random floats": long,
+    }
+    games = (partial(cg.run, "next-fit", Yields(rows), effort=0) for rows in kinds.values())
+    base, *times = seconds(partial(baseline, short, 2), *games)
+    for kind, taken in zip(kinds, times, strict=True):
+        report(f"next-fit on {kind}: speed over the baseline's", base / taken, "")
 
 
 def partition():
@@ -167,7 +192,12 @@ def records():
                 )
 
 
-SECTIONS = [memory, start_up, engine, partition, records, scaling, denominators]
+def peers():
+    for race in against_prtpy():
+        report(f"{race.method} on 100,000 items: speed over prtpy's", race.speedup, "≥ 10")
+
+
+SECTIONS = [memory, start_up, engine, unprepared, partition, records, peers, denominators, scaling]
 
 if __name__ == "__main__":
     for section in SECTIONS:

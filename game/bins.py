@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from math import lcm
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NoReturn, overload
 
 from game.tally import SMALL_BITS, Tally
@@ -17,15 +18,16 @@ class Bin:
     _packed: Any  # the packed load; or, where `_scale` is None, a Tally for each coordinate
     _scale: Scale | None
 
-    @property
-    def covered(self) -> bool:
-        """Whether every coordinate of the load is at least 1."""
-        return self._covered
+    if TYPE_CHECKING:
 
-    @property
-    def count(self) -> int:
-        """How many items it holds."""
-        return self._count
+        @property
+        def covered(self) -> bool: ...
+        @property
+        def count(self) -> int: ...
+
+    else:  # players read these at every move, and an attrgetter is twice as quick as a method
+        covered = property(attrgetter("_covered"), doc="Whether the load is at least 1 throughout.")
+        count = property(attrgetter("_count"), doc="How many items it holds.")
 
     @property
     def load(self) -> Vector:

@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
+from math import lcm
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from game.bins import Bin, Bins
 from game.blame import blame, blaming
 from game.errors import IllegalMoveError, InputError, brief
 from game.limits import check_dimensions, most_items
-from game.vector import Vector, as_item
+from game.vector import Scale, Vector, as_item, field_size, scale_of
 
 Choose = Callable[[Vector, Bins], int]
 
@@ -27,6 +28,8 @@ class Board:
         self.covered_at = array("i")  # the moves, from 1, that covered a bin
         self._bins: list[Bin] = []
         self.bins = Bins(self._bins)
+        self._scale = scale_of(d, 1)
+        self._factors: dict[Scale, int] = {}  # what restates an item of that scale in `_scale`
 
     @classmethod
     def replay(cls, d: int, items: Sequence[Vector], moves: Iterable[int]) -> "Board":
@@ -34,6 +37,13 @@ class Board:
         board, moves = cls(d), list(moves)
         following = iter(moves).__next__
         board.play(islice(items, len(moves)), lambda item, bins: following())
+        return board
+
+    @classmethod
+    def next_fit(cls, d: int, items: Iterable[Vector]) -> "Board":
+        """The bins filled one by one: the simplest witness, and one for every start of the list."""
+        board = cls(d)
+        board.play(items, lambda item, bins: len(bins) - (bool(bins) and not bins[-1].covered))
         return board
 
     @property
@@ -78,15 +88,20 @@ class Board:
         return item
 
     def _play(self, items: Iterator[Any], choose: Choose) -> None:
-        # This loop sets the speed of everything, so it works on locals and calls nothing of ours
-        # while the denominator stays the same.
+        # This loop sets the speed of everything, so it works on locals, and calls nothing of ours
+        # once it has seen each denominator.
         bins, view, sent, moves = self._bins, self.bins, self.items, self.moves
-        opened, scale, bias, flags = len(bins), None, 0, 0
+        opened, scale, factors = len(bins), self._scale, self._factors
+        bias, flags = scale.bias, scale.flags
         for item in items:
-            if type(item) is not Vector or item._scale is not scale:
-                item = self.admit(item)
-                scale = item._scale
-                bias, flags = scale.bias, scale.flags
+            if type(item) is Vector and item._scale is scale:
+                size = item._packed
+            else:
+                if type(item) is not Vector or item._scale not in factors:
+                    item = self.admit(item)
+                    scale = self._widen(item._scale)
+                    bias, flags = scale.bias, scale.flags
+                size = item._packed * factors[item._scale]
             try:
                 index = choose(item, view)
             except (Exception, SystemExit) as error:
@@ -100,17 +115,27 @@ class Board:
                 bin = Bin()
                 bins.append(bin)
                 bin._scale, bin._count, bin._covered = scale, 1, False
-                bin._packed = load = item._packed
+                bin._packed = load = size
             else:
                 bin = bins[index]
                 bin._count += 1
                 if bin._scale is scale:
-                    bin._packed = load = bin._packed + item._packed
+                    bin._packed = load = bin._packed + size
                 else:
-                    load = flags - bias if bin._absorb(item) else 0
+                    load = flags - bias if bin._absorb(Vector._of(size, scale)) else 0
             if (load + bias) & flags == flags and not bin._covered:
                 bin._covered = True
                 self.covered_at.append(len(sent))
+
+    def _widen(self, new: Scale) -> Scale:
+        """The scale to work in: common to the recent items if its fields are no wider."""
+        if new not in self._factors:
+            den = lcm(self._scale.den, new.den)
+            if den != self._scale.den or self._scale.size != new.size:
+                self._scale = scale_of(self.d, den) if field_size(den) == new.size else new
+                self._factors.clear()
+            self._factors[new] = self._scale.den // new.den
+        return self._scale
 
 
 def check_index(value: object, opened: int, move: int) -> int:

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -31,7 +30,7 @@ def to_ratio(value: Any) -> Ratio:
     """The meaning of a number given through the API."""
     if type(value) is Fraction or type(value) is int:
         return value.as_integer_ratio()
-    if isinstance(value, float | np.floating):
+    if isinstance(value, (float, np.floating)):
         return _float_ratio(value)
     if isinstance(value, str | Decimal):
         return parse_ratio(str(value))
@@ -99,7 +98,8 @@ def _unprint(num: int, den: int, digits: str) -> Ratio:
         return num, den
     lengths = {len(digits), max(len(digits.rstrip("0")), _FLOAT_DIGITS)}
     value = num / den
-    candidates = [(p, q) for p, q in _convergents(num, den) if abs(p / q - value) <= value * 1e-13]
+    p, q = _nearest_simple(num, den)
+    candidates = [(p, q)] if abs(p / q - value) <= value * 1e-13 else []
     if float(short := f"{value:.{_TYPED_DIGITS}g}") == value:
         candidates.append(parse_ratio(short))
     for p, q in candidates:
@@ -115,23 +115,21 @@ def _float_ratio(value: Any) -> Ratio:
     """The simple fraction that rounds to this float, or else its printed decimal."""
     if not math.isfinite(value):
         raise InputError(f"{value} is not a finite number")
-    kind = type(value)
-    for p, q in _convergents(*value.as_integer_ratio()):
-        if kind(p / q) == value:
-            return p, q
-    return parse_ratio(str(value))
+    p, q = _nearest_simple(*value.as_integer_ratio())
+    return (p, q) if type(value)(p / q) == value else Decimal(str(value)).as_integer_ratio()
 
 
-def _convergents(num: int, den: int) -> Iterator[Ratio]:
-    """The continued fraction's convergents, which include every simple fraction very close by."""
+def _nearest_simple(num: int, den: int) -> Ratio:
+    """The last simple convergent of the continued fraction: any simple fraction very close by."""
     p, q, p_before, q_before = 1, 0, 0, 1
     while den:
-        whole, rest = divmod(num, den)
-        p, q, p_before, q_before = whole * p + p_before, whole * q + q_before, p, q
-        if q > _SIMPLE:
-            return
-        yield p, q
-        num, den = den, rest
+        whole = num // den
+        if (q_next := whole * q + q_before) > _SIMPLE:
+            break
+        p, p_before = whole * p + p_before, p
+        q, q_before = q_next, q
+        num, den = den, num - whole * den
+    return p, q
 
 
 def _too_long(text: str) -> InputError:

@@ -8,11 +8,9 @@ from itertools import groupby, islice
 import numpy as np
 from numpy.typing import ArrayLike
 
-from game.bins import Bins
 from game.board import Board
 from game.endings import copies_to_cover
 from game.items import Ints, Items
-from game.vector import Vector
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,14 +48,8 @@ def trace_of(
         np.maximum(lower, running(times), out=lower)
     _tighten_two_runs(items, lower, upper)
     if not np.array_equal(lower, upper):  # a witness for the whole list says little of its start
-        greedy = Board(items.d)
-        greedy.play(items, _fill_last)
-        np.maximum(lower, running(greedy.covered_at), out=lower)
+        np.maximum(lower, running(Board.next_fit(items.d, items).covered_at), out=lower)
     return Trace(covered, np.minimum(lower, low), upper)
-
-
-def _fill_last(item: Vector, bins: Bins) -> int:
-    return len(bins) - (bool(bins) and not bins[-1].covered)
 
 
 def _tighten_two_runs(items: Items, lower: Ints, upper: Ints) -> None:

@@ -30,7 +30,7 @@ class Scale:
 
     def __init__(self, d: int, den: int) -> None:
         self.d, self.den = d, den
-        self.size = (den.bit_length() + _HEADROOM + 63) // 64 * 8  # bytes in a field
+        self.size = field_size(den)
         self._words = _word_reader(d) if self.size == 8 else None
         self.flags = self.pack([1 << (8 * self.size - 1)] * d)
         self.bias = self.flags - self.pack([den] * d)
@@ -59,6 +59,11 @@ class Scale:
         return scale_of, (self.d, self.den)
 
 
+def field_size(den: int) -> int:
+    """The bytes that one coordinate takes."""
+    return (den.bit_length() + _HEADROOM + 63) // 64 * 8
+
+
 @lru_cache(maxsize=1 << 12)
 def scale_of(d: int, den: int) -> Scale:
     return Scale(d, den)
@@ -80,20 +85,18 @@ class Vector(Sequence[Fraction]):
     _packed: int
     _scale: Scale
 
-    def __init__(self, values: Iterable[object]) -> None:
-        if hasattr(self, "_scale"):
-            raise TypeError("a vector cannot be changed")
+    def __new__(cls, values: Iterable[object]) -> Self:
         if type(values) not in (list, tuple):
             values = _coordinates(values)
-        nums, den = _over_one_denominator([to_ratio(value) for value in values])
+        nums, den = _over_one_denominator(list(map(to_ratio, values)))
         if den >= _TOO_FINE:
             raise InputError(f"an item's denominator is limited to {MAX_DENOMINATOR_DIGITS} digits")
         if min(nums) < 0 or max(nums) > den:
             j = next(j for j, num in enumerate(nums) if not 0 <= num <= den)
             side = "below 0" if nums[j] < 0 else "above 1"
             raise InputError(f"x{j + 1} is {side}")
-        self._scale = scale_of(len(nums), den)
-        self._packed = self._scale.pack(nums)
+        scale = scale_of(len(nums), den)
+        return cls._of(scale.pack(nums), scale)
 
     @classmethod
     def _of(cls, packed: int, scale: Scale) -> Self:

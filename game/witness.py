@@ -15,6 +15,7 @@ Labels = NDArray[np.int32]
 """For each item its bin, or -1 if it is left out. May stop short of the last item."""
 
 _NEVER = np.iinfo(np.int32).max
+_CHUNK = 1 << 14  # bins checked at once, which keeps a long game's memory low
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,13 +89,18 @@ def _cover_times(items: Items, labels: Labels) -> NDArray[np.int32]:
     starts = ends - sizes[1:]
 
     def times(matrix: NDArray[np.int64]) -> NDArray[np.int32]:
-        last = starts
-        for column in matrix.T:
-            sums = np.zeros(len(order) + 1, np.int64)
-            np.cumsum(column[order], out=sums[1:])
-            last = np.maximum(last, np.searchsorted(sums, sums[starts] + grid.unit) - 1)
-        found = np.full(len(ends), _NEVER, np.int32)
-        found[last < ends] = order[last[last < ends]] + 1
+        found = np.empty(len(ends), np.int32)
+        for first in range(0, len(ends), _CHUNK):
+            span = slice(first, first + _CHUNK)
+            members = order[starts[first] : ends[span][-1]]
+            last = begins = starts[span] - starts[first]
+            sums = np.zeros(len(members) + 1, np.int64)
+            for column in matrix.T:
+                np.cumsum(column[members], out=sums[1:])
+                last = np.maximum(last, np.searchsorted(sums, sums[begins] + grid.unit) - 1)
+            covered = last < ends[span] - starts[first]
+            found[span] = _NEVER
+            found[span][covered] = members[last[covered]] + 1
         return found
 
     result = times(grid.low)

@@ -133,7 +133,6 @@ def test_a_load_past_one_cannot_be_sent_as_an_item():
         "bins[0].load = item",
         "bins[0].load[0] = 1",
         "item[0] = 1",
-        "item.__init__([1])",
     ],
 )
 def test_a_strategy_cannot_change_what_it_is_given(attempt):

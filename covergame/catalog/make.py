@@ -1,7 +1,7 @@
 """Build a fresh strategy from whatever names one."""
 
 import os
-from numbers import Number
+from fractions import Fraction
 from pathlib import Path
 from typing import Any, cast
 
@@ -72,8 +72,8 @@ def label(strategy: PlayerLike | AdversaryLike) -> str:
             value = getattr(strategy, parameter.name, None)
             if isinstance(value, Strategy):
                 settings[parameter.name] = label(cast(Player, value))
-            elif isinstance(value, str | Number) and value != parameter.default:
-                settings[parameter.name] = brief(value) if type(value) is int else str(value)
+            elif isinstance(value, str | int | float | Fraction) and value != parameter.default:
+                settings[parameter.name] = brief(value) if isinstance(value, int) else str(value)
     return str(Spec(name_of(kind) if ours else kind.__name__, settings=settings))
 
 

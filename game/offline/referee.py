@@ -42,8 +42,7 @@ def referee(
 
 def offer_next_fit(standing: Standing) -> None:
     """Exact on any list, and optimal on those that give their best bins in order."""
-    board = Board(standing.items.d)
-    board.play(standing.items, lambda item, bins: len(bins) - (bool(bins) and not bins[-1].covered))
+    board = Board.next_fit(standing.items.d, standing.items)
     standing.offer(keep_covered(standing.items, board.moves).labels)
 
 
