@@ -18,7 +18,7 @@ _TRACE = ["t", "bin", "covered", "opt_lower", "opt_upper"]
 _LABEL = re.compile(r"(?:.*[ _.-])?(?:id|name|label)|index|idx|unnamed: 0")
 _COUNTER = re.compile(r"|#|i|n|t|no\.?|nr\.?|num|number|row|line|item(?:[ _]?(?:no\.?|number|#))?")
 _COPIES = re.compile(r"count|copies|demand|multiplicity|quantity|qty|frequency")
-_MEASURE = re.compile(r"[$€£¥<>~≈=('‘“]?\s*[+-]?[.,]?\d")  # such as 5 GB, 100m or $3
+_MEASURE = re.compile(r"[$€£¥<>~≈=('‘“]?\s*[+-]?[.,]?[\d¼-¾⅐-⅞]")  # such as 5 GB, 100m or $3
 _DATE = re.compile(
     r"\d{1,4}(?:([-/.])\d\d?\1|[-. ]+[^\W\d]{3,9}[-., ]+)\d{1,4}(?:[ T]\d.*)?|\d\d?:\d\d.*"
 )
@@ -108,6 +108,8 @@ def _kind(name: str, column: list[str]) -> str:
     cells = [cell for cell in column if cell]
     if _LABEL.fullmatch(name):
         return "labels"
+    if re.fullmatch(r"x\d+", name):
+        return "sizes"
     if not cells:
         return "blank" if name else "empty"
     if all(map(_DATE.fullmatch, cells)):
@@ -116,7 +118,7 @@ def _kind(name: str, column: list[str]) -> str:
     if whole and _counts_up(column):
         if name and _COUNTER.fullmatch(name):
             return "row numbers"
-        if int(column[-1]) > 1:
+        if len(column) > 2:
             return "counting"
     if whole and _COPIES.fullmatch(name):
         return "copies"
@@ -139,7 +141,7 @@ def _settle(kinds: list[str], options: FileOptions) -> None:
     for j in doubtful:
         if sure + len(doubtful) == max(capacities, 1):
             kinds[j] = "sizes"
-        elif kinds[j] == "counting" and sure and capacities in (0, sure):
+        elif kinds[j] == "counting" and sure and (capacities == sure > 1 or j == capacities == 0):
             kinds[j] = "row numbers"
 
 

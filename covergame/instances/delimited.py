@@ -26,6 +26,8 @@ def read_delimited(text: str, options: FileOptions, notes: list[str]) -> Sizes:
         text = text[declared.end() - 1 :]
     filled = (line for line in lines_of(text) if line.strip() and not COMMENT.match(line))
     lines = [_REMARK.sub("", line).strip() for line in islice(filled, 200)]
+    if len(lines) < 2 and re.search(r"^#\d", text, re.M) and not re.search(r"\d", "".join(lines)):
+        raise InputError("the file has no items: a line that starts with # is a comment")
     separator = declared[1] if declared else _separator(lines)
     if separator == "," and not declared and _commas_are_decimal(lines, options, notes):
         separator = _ONE_COLUMN

@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
+from math import gcd
 from typing import Any, TypeVar
 
 import numpy as np
@@ -78,10 +80,13 @@ def from_array(values: NDArray[Any]) -> Ratios:
     return _each(values.tolist(), to_ratio, known)
 
 
+@lru_cache(maxsize=1 << 14)
 def _parse(cell: str) -> Ratio:
     if not cell:
         raise InputError("the cell is empty")
-    return parse_ratio(cell, printed=True)
+    num, den = parse_ratio(cell, printed=True)
+    common = gcd(num, den)  # or 0.000000000000000000 would set the denominator of every item
+    return num // common, den // common
 
 
 def _each(values: list[T], meaning: Callable[[T], Ratio], known: dict[T, Ratio]) -> Ratios:

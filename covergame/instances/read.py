@@ -115,4 +115,4 @@ def _list_or_bpplib(text: str, top: list[str], options: FileOptions, notes: list
 def _leads(top: list[str]) -> bool:
     """Whether the second number is as large as those after it, as a capacity would be."""
     values = [float(word) for word in top[1:] if re.fullmatch(r"[0-9]+\.?[0-9]*", word)]
-    return bool(values) and values[0] == max(values)
+    return bool(values) and values[0] == max(values) > 1

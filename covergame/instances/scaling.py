@@ -86,8 +86,13 @@ def _check_range(sizes: Sizes, capacity: Sequence[Fraction], clip: bool, notes: 
 
 
 def _above(column: Ratios, limit: Fraction) -> NDArray[np.bool_]:
-    nums, dens = column.nums.astype(object), column.dens.astype(object)
-    return np.asarray(nums * limit.denominator > dens * limit.numerator)
+    return np.asarray(_times(column.nums, limit.denominator) > _times(column.dens, limit.numerator))
+
+
+def _times(values: NDArray[Any], factor: Any) -> NDArray[Any]:
+    """A product with positive factors, in int64 only where that cannot overflow."""
+    largest = max(int(values.max()), -int(values.min()), 1) * int(np.max(factor))
+    return np.asarray((values if largest < 2**63 else values.astype(object)) * factor)
 
 
 def _marked(sizes: Sizes, marks: list[NDArray[np.bool_]]) -> tuple[int, str, str]:
@@ -108,8 +113,9 @@ def _scaled(sizes: Sizes, capacity: Sequence[Fraction]) -> Items:
     if den := _shared_denominator(sizes.columns, capacity):
         matrix = np.empty(shape, np.int64 if den < 2**63 else object)
         for j, (column, limit) in enumerate(zip(sizes.columns, capacity, strict=True)):
-            factors: NDArray[Any] = int(den / limit) // column.dens.astype(object)
-            matrix[:, j] = np.clip(column.nums * factors, 0, den)
+            unit = int(den / limit)
+            dens = column.dens if max(unit, den) < 2**63 else column.dens.astype(object)
+            matrix[:, j] = np.clip(_times(column.nums, unit // dens), 0, den)
         return Items.over(matrix, den)
     shares = [
         map(_share, column.nums.tolist(), column.dens.tolist(), [limit] * shape[0])

@@ -43,7 +43,8 @@ def read_table(
         notes.append(f"{unit} {head[0][0]} counts as an item; remove it if it numbers the columns")
     sample = [cells for _, cells in head if not _is_total(cells)] or [head[0][1]]
     names = choose_columns(header, sample, options, notes)
-    if titled and any(_DATA.search(header[j]) for j in names):
+    rival = any(_extent(cells) == width for _, cells in titles)
+    if titled and (rival or any(_DATA.search(header[j]) for j in names)):
         notes.append(f"{unit} {above} is read as the header: {listed(header)}")
     body = _without_totals(chain(head, _even(rows, width, titled, unit)), notes, unit)
     return gather(body, names, Notation(notes, usual_mark), unit)

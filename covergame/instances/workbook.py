@@ -7,6 +7,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from zipfile import BadZipFile, ZipFile
 
 from covergame.instances.columns import choose_instance
 from covergame.instances.decoding import COMMENT
@@ -16,10 +17,11 @@ from covergame.instances.table import read_table
 from covergame.text import plural
 from game.errors import InputError, brief
 from game.exact import to_ratio
-from game.limits import MAX_NUMBERS
+from game.limits import MAX_FILE_BYTES, MAX_NUMBERS
 
 
 def read_workbook(data: bytes, options: FileOptions, notes: list[str]) -> Sizes:
+    _check_archive(data)
     names = json.loads(_extract(data, "names"))
     candidates = names
     if options.instance is None and len(names) > 1:
@@ -31,6 +33,16 @@ def read_workbook(data: bytes, options: FileOptions, notes: list[str]) -> Sizes:
         notes.append(f"read the sheet {brief(sheet)}, as no other holds a number")
     rows = _rows(_extract(data, "rows", json.dumps(sheet)), notes)
     return read_table(rows, options, notes, unit="row")
+
+
+def _check_archive(data: bytes) -> None:
+    """Most workbooks are zip archives, and a small archive can unpack to any size."""
+    try:
+        parts = ZipFile(io.BytesIO(data)).infolist()
+    except (BadZipFile, ValueError, NotImplementedError):
+        return  # an old .xls, or damaged: calamine will tell
+    if sum(part.file_size for part in parts) > MAX_FILE_BYTES:
+        raise InputError(f"unpacked, it is too large: the limit is {MAX_FILE_BYTES // 10**6} MB")
 
 
 def _extract(data: bytes, *request: str) -> bytes:
@@ -47,7 +59,7 @@ def _extract(data: bytes, *request: str) -> bytes:
         )
     if b"password" in done.stderr.lower():
         raise InputError("the workbook has a password: save it without one")
-    raise InputError("this is not a workbook, or it is damaged; unpack a .zip or .npz file first")
+    raise InputError("this is a damaged or oversized workbook, or an archive to unpack first")
 
 
 def _rows(extract: bytes, notes: list[str]) -> Iterator[Row]:

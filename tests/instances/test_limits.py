@@ -61,6 +61,12 @@ def test_a_sheet_with_a_cell_in_the_far_corner_is_refused_within_1_gb(tmp_path):
     assert done.stderr.startswith("covergame: far.xlsx: a sheet is too large")
 
 
+def test_a_workbook_is_measured_as_it_unpacks(read, workbook, monkeypatch):
+    data = workbook(pods=[[0.5]] * 500)
+    monkeypatch.setattr("covergame.instances.workbook.MAX_FILE_BYTES", len(data))
+    assert "unpacked, it is too large" in read.refusal(data)
+
+
 SAMPLES = [
     b'Pods\nname,a,b\n"p, q",0.5,1/3\n# note\nr,25%,1e-3\nTotal,1,1\n',
     b"a;b\r\n1.000,5;0,25\r\n3;4\r\n",

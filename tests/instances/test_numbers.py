@@ -5,7 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from covergame.instances.options import FileOptions
 from covergame.instances.ratios import from_array, from_text
+from covergame.instances.read import parse_instance
 from game.exact import parse_ratio, to_fraction
 
 simple = st.builds(lambda p, q: p / q, st.integers(0, 30_000), st.integers(1, 12_000))
@@ -41,6 +43,11 @@ def test_the_sieve_lets_no_simple_fraction_pass_as_a_long_decimal(form):
 def test_floats_printed_in_full_mean_the_fraction(read):
     text = "7.000000000000000666e-02\n0.333333333333333\n0.999999999999999\n"
     assert read(text) == "7/100; 1/3; 999999999999999/1000000000000000"
+
+
+def test_padding_zeros_do_not_enlarge_the_denominator():
+    data = b"0.000000000000000000e+00\n2.500000000000000000e-01\n"
+    assert parse_instance(data, "list", FileOptions()).items.grid.unit == 4
 
 
 def test_many_different_denominators_stay_exact(read):

@@ -74,6 +74,7 @@ def test_one_stray_byte_leaves_the_rest_utf8(read):
         (CLEAN + ",\n", "1 empty row (first: line 4)"),
         ("pod,x\na,0.5\nb,0.5\nTotal,1\n", "left out line 4"),
         ("about 0.5\n0.25\n", "line 1 is read as the header"),
+        ("x,y\nabc,def\n0.5,0.5\n", "line 2 is read as the header: abc, def"),
         ("0,1\n0.5,0.5\n", "line 1 counts as an item"),
         ("size\n0,5\n0,25\n1\n", "one column with decimal commas"),
     ],
@@ -116,6 +117,8 @@ def test_a_clean_table_has_no_notes(read):
         ("x,count\n0.5,1\n0.25,1\n", "column count may be sizes or numbers of copies"),
         ("x,y\n0.5,5 GB\n0.5,7 GB\n", "column y holds numbers with a unit"),
         ("x,y\n0.5,a\n0.5,b\n0.5,0.5\n", "choose with --columns from x, y"),
+        ("x1,x2\n0.5,abc\n", "line 2, column x2: 'abc' is not a number"),
+        ("no,x\n#1,0.5\n#2,0.5\n", "a line that starts with # is a comment"),
         ("cpu,mem\n", "the file has no items"),
         ("\ufeff\n", "the file is empty"),
         ("a,b\nc,d\n", "no column holds sizes"),
@@ -182,7 +185,8 @@ def test_too_few_capacities_list_the_columns(read):
 def test_the_capacities_tell_whether_a_counting_column_is_sizes(read):
     text = "a,b\n1,5\n2,7\n3,2\n"
     assert read(text, capacity="10,10") == "1/10 1/2; 1/5 7/10; 3/10 1/5"
-    assert read(text, capacity="10") == "1/2; 7/10; 1/5"
+    assert "column a may be sizes or row numbers" in read.refusal(text, capacity="10")
+    assert read("a,b,c\n1,5,5\n2,5,5\n3,5,5\n", capacity="5,10") == "1 1/2; 1 1/2; 1 1/2"
     assert "as row numbers: column a" in read.notes
 
 
