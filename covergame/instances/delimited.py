@@ -105,7 +105,8 @@ def _reader(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
 def _rows(text: str, separator: str, notes: list[str]) -> Iterator[Row]:
     """The rows that hold anything, each with the line on which it starts."""
     skipped: dict[str, list[int]] = {"comment line": [], "empty row": []}
-    begun, read = False, 0
+    previous: list[str] = []
+    read = 0
 
     def uncommented() -> Iterator[str]:
         nonlocal read
@@ -114,7 +115,7 @@ def _rows(text: str, separator: str, notes: list[str]) -> Iterator[Row]:
                 if not COMMENT.match(line):
                     line = _REMARK.sub("", line)
                 else:
-                    if begun or any(map(is_number, _split(line.lstrip("#/ "), separator))):
+                    if previous or any(map(is_number, _split(line.lstrip("#/ "), separator))):
                         skipped["comment line"].append(read)
                     line = ""
             yield line.rstrip(" ") + "\n"
@@ -125,11 +126,13 @@ def _rows(text: str, separator: str, notes: list[str]) -> Iterator[Row]:
             if read > start:
                 _check_quotes(cells, separator, start)
             if "".join(cells).strip():
-                begun = True
+                previous = cells
                 yield start, cells
             elif cells == [""] and separator == _ONE_COLUMN:  # `""`, which pandas writes for NaN
-                raise InputError(f"line {start}: the cell is empty")
-            elif len(cells) > 1 and begun:
+                if any(map(is_number, previous)):
+                    raise InputError(f"line {start}: the cell is empty")
+                skipped["empty row"].append(start)
+            elif len(cells) > 1 and previous:
                 skipped["empty row"].append(start)
             start = read + 1
     except csv.Error:

@@ -75,6 +75,7 @@ def test_one_stray_byte_leaves_the_rest_utf8(read):
         ("pod,x\na,0.5\nb,0.5\nTotal,1\n", "left out line 4"),
         ("about 0.5\n0.25\n", "line 1 is read as the header"),
         ("x,y\nabc,def\n0.5,0.5\n", "line 2 is read as the header: abc, def"),
+        ('Sizes\n""\n0.5\n', "1 empty row (first: line 2)"),
         ("0,1\n0.5,0.5\n", "line 1 counts as an item"),
         ("size\n0,5\n0,25\n1\n", "one column with decimal commas"),
     ],
