@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from itertools import groupby
 
 from rich.text import Text
 
@@ -31,7 +32,7 @@ def ratio_chart(
     span, height = max(span or upto, 1), max(height, 2)
 
     def row_of(ratio: Fraction) -> int:
-        return round((1 - ratio) * (height - 1))
+        return int((1 - ratio) * (height - 1) + Fraction(1, 2))
 
     guides = {row_of(value): value for value in reversed(list(lines))}
     marks = {
@@ -61,6 +62,10 @@ def ratio_chart(
             cells[row][column] = ("╰" if row > before else "╭", _LINE)
         before = row
     return [
-        Text.assemble(f"{marks.get(row, ''):>{margin}} {'┤' if row in marks else '│'}", *cells[row])
+        Text.assemble(
+            f"{marks.get(row, ''):>{margin}} {'┤' if row in marks else '│'}",
+            # A span for each run, since a span for each cell takes a large screen 0.1 s to draw.
+            *((char * len(list(run)), style) for (char, style), run in groupby(cells[row])),
+        )
         for row in range(height)
     ]

@@ -44,13 +44,15 @@ class Result:
         drawn = standing.rows[0].odds is not None
         lower, upper = position.opt
         if par is not None:
-            said.append(f"Par is {fraction_text(par)}: the most that any player can be sure of.")
-            if lower == upper and lower and Fraction(position.covered, lower) == par:
+            said.append(f"Par, the best that whole bins can hold, is {fraction_text(par)}.")
+            if not drawn and lower == upper > 0 and Fraction(position.covered, lower) == par:
                 said[-1] += " This game reached it."
         if bound is not None:
             verb = "expect" if drawn else "be sure of"
             caveat = f" ({standing.caveat})" if standing.caveat else ""
-            said.append(f"No player can {verb} more than {fraction_text(bound)}{caveat}.")
+            said.append(
+                f"By the proof{caveat}, no player can {verb} more than {fraction_text(bound)}."
+            )
         if drawn:
             said.append("One draw may be lucky or not: the bound is on the average.")
         return said

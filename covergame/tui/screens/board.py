@@ -3,6 +3,7 @@
 from time import monotonic
 from typing import ClassVar, TypeVar
 
+from rich.table import Column, Table
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -53,17 +54,16 @@ class BoardScreen(Page[R]):
         """Show the game after move t."""
         raise NotImplementedError
 
-    def narration(self) -> list[Text]:
-        """The lines under the panels."""
-        said = ("adversary", self.position.adversary_says), ("player", self.position.player_says)
-        return [Text.assemble((f"{who:9} ", "dim"), printable(text)) for who, text in said if text]
+    def narration(self) -> dict[str, str]:
+        """The lines under the panels, by who speaks."""
+        return {"adversary": self.position.adversary_says, "player": self.position.player_says}
 
     def compose(self) -> ComposeResult:
         yield Horizontal(Static(id="title"), Static(id="move"), id="top")
         with Horizontal(id="panels"):
             yield Vertical(ItemPanel(), self.bins, id="left")
             yield Vertical(EndingsPanel(), RatioPanel(), id="right")
-        yield Static(id="narration")
+        yield Vertical(Static(id="notice"), Static(id="said"), id="narration")
         yield from self.compose_entry()
         yield Footer(compact=True, show_command_palette=False)
 
@@ -99,8 +99,15 @@ class BoardScreen(Page[R]):
         self.narrate()
 
     def narrate(self) -> None:
-        position, rows = self.position, [self._notice, *self.narration()]
-        self.query_one("#narration", Static).update(Text("\n").join(filter(None, rows)))
+        position, said = self.position, Table.grid(Column(style="dim", width=10), Column())
+        for who, text in self.narration().items():
+            if text:
+                said.add_row(who, Text(printable(text)))
+        notice = self.query_one("#notice", Static)
+        notice.update(self._notice)
+        notice.display = bool(self._notice)
+        self.query_one("#said", Static).update(said)
+        self.query_one("#narration").set_class(bool(position.failure), "failed")
         move = f"move {position.t:,}" + f" of {position.known:,}" * (position.t < position.known)
         state = f"▶ {_SPEEDS[self._speed]:,}/s  " if self.playing else ""
         self.query_one("#move", Static).update(state + move)

@@ -34,7 +34,6 @@ _GOALS = {
 
 
 class GameScreen(BoardScreen[R]):
-    AUTO_FOCUS = "ItemField"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "place", "place", tooltip="Put the item in the marked bin (or click it)"),
         Binding("n", "new_bin", "new bin", tooltip="Put the item in a new bin"),
@@ -70,6 +69,8 @@ class GameScreen(BoardScreen[R]):
     def on_mount(self) -> None:
         self.show(self.position)
         self.say(self.position.failure or self._goal)
+        if self._sends:
+            self.action_type()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in _PLACING:
@@ -86,10 +87,9 @@ class GameScreen(BoardScreen[R]):
         if self._sends and self._places:
             (self.bins if position.item else self.query_one(ItemField)).focus()
 
-    def narration(self) -> list[Text]:
+    def narration(self) -> dict[str, str]:
         preview = self.position.preview(self.bins.group) if self._places else ""
-        own = [Text.assemble((f"{'enter':9} ", "dim"), preview)] if preview else []
-        return [*super().narration(), *own]
+        return {"enter": preview, **super().narration()}
 
     @property
     def can_advance(self) -> bool:

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from importlib.resources import files
 from threading import Thread
-from typing import ClassVar, TypeVar
+from typing import TypeVar
 
 from textual.actions import parse
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.screen import Screen
 
 from covergame.text import printable
@@ -24,18 +24,12 @@ class Page(Screen[R]):
     """A binding's tooltip is its line in the help and in the command palette."""
 
     HELP = files(__package__).joinpath("rules.md").read_text("utf-8")
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("question_mark", "app.help", "help", tooltip="Show the help", key_display="?"),
-        Binding("q", "app.quit", "quit", tooltip="Quit"),
-        Binding("t", "app.switch_theme", "theme", False, tooltip="Switch between light and dark"),
-        Binding("x", "app.export", "export", False, tooltip="Export this screen as SVG"),
-    ]
 
     busy = False
 
     def commands(self) -> Iterator[Binding]:
         """All that can be done on this screen, whichever widget has the focus."""
-        for kind in type(self).__mro__:
+        for kind in (*type(self).__mro__, type(self.app)):
             for binding in Binding.make_bindings(vars(kind).get("BINDINGS", ())):
                 if binding.tooltip and self.check_action(*parse(binding.action)[1:]):
                     yield binding

@@ -1,5 +1,6 @@
 """A saved game, move by move."""
 
+import gc
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
@@ -22,6 +23,7 @@ class ReplayScreen(BoardScreen[None]):
         self.replay = replay
 
     def on_mount(self) -> None:
+        gc.freeze()  # or each full collection stalls a step, to look at a million items
         self.seek(0)
 
     def seek(self, t: int) -> None:

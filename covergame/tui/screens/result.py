@@ -13,6 +13,8 @@ from covergame.tui.model.result import Result
 from covergame.tui.model.setup import HUMAN, versus
 from covergame.tui.screens.page import Page
 from covergame.tui.widgets.bin_list import BinList
+from covergame.tui.widgets.endings_panel import EndingsPanel
+from covergame.tui.widgets.ratio_panel import RatioPanel
 
 Wish = Literal["undo", "again", "new_game", "learn", "go_on"]
 """What the user wants next. Each is an action of the screen below."""
@@ -20,7 +22,7 @@ Wish = Literal["undo", "again", "new_game", "learn", "go_on"]
 
 class ResultScreen(Page[Wish | None]):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape", "dismiss", "board", tooltip="Go back to the board"),
+        Binding("escape", "dismiss", "back", tooltip="Go back"),
         Binding("enter", "dismiss('go_on')", "go on", tooltip="Go on with the lesson"),
         Binding("u", "dismiss('undo')", "undo", tooltip="Take back the last turn"),
         Binding("a", "dismiss('again')", "again", tooltip="Play again, with the next seed"),
@@ -38,6 +40,7 @@ class ResultScreen(Page[Wish | None]):
         yield Horizontal(Static(Text(printable(title)), id="title"), id="top")
         remarks = printable("".join(f"\n{line}" for line in result.remarks()))
         yield Static(Text.assemble((printable(result.score), "bold"), remarks), id="verdict")
+        yield Horizontal(EndingsPanel(), RatioPanel(), id="review")
         yield Horizontal(BinList(id="own"), BinList(id="best"), id="panels")
         yield Footer(compact=True, show_command_palette=False)
 
@@ -45,6 +48,8 @@ class ResultScreen(Page[Wish | None]):
         position, d = self.result.position, self.result.position.record.d
         whose = "Your bins" if position.record.player == HUMAN else "The player's bins"
         own = f"{whose}: {position.covered:,} covered"
+        self.query_one(EndingsPanel).show(position.standing)
+        self.query_one(RatioPanel).show(position)
         self.query_one("#own", BinList).show(own, position.groups, d)
         self.query_one("#best", BinList).show(self.result.best_title, self.result.best, d)
 

@@ -8,20 +8,23 @@ from game.exact import show
 from game.vector import Vector
 
 _EIGHTHS, _HEIGHTS = " ▏▎▍▌▋▊▉", "▁▂▃▄▅"
-_FULL, _SHORT, _ADDED = "green", "blue", "yellow"
+_FULL, _SHORT, _ADDED = "green", "cyan", "yellow"
 
 
-def bar(value: Fraction, width: int, added: Fraction = Fraction(0)) -> Text:
-    """`value` in solid blocks, then `added` in shaded ones."""
-
-    def eighths(x: Fraction) -> int:
-        return 8 * width if x >= 1 else max(int(x * 8 * (width - 1)), x > 0)
-
-    whole, part = divmod(eighths(value), 8)
+def bar(value: Fraction, width: int, grown: Fraction | None = None) -> Text:
+    """`value` in solid blocks, and what it would grow to in shaded ones."""
+    filled = _eighths(value, width)
+    whole, part = divmod(filled, 8)
     solid = "█" * whole + _EIGHTHS[part].strip()
-    shaded = "▒" * (-(-eighths(value + added) // 8) - len(solid))
+    shaded = "▒" * (-(-_eighths(grown, width) // 8) - len(solid)) if grown else ""
     track = "·" * (width - len(solid) - len(shaded))
-    return Text.assemble((solid, _FULL if value >= 1 else _SHORT), (shaded, _ADDED), (track, "dim"))
+    colour = _FULL if filled == 8 * width else _SHORT
+    return Text.assemble((solid, colour), (shaded, _ADDED), (track, "dim"))
+
+
+def _eighths(value: Fraction, width: int) -> int:
+    num, den = value.as_integer_ratio()
+    return 8 * width if num >= den else max(num * 8 * (width - 1) // den, num > 0)
 
 
 def _column(value: Fraction) -> Text:
@@ -32,19 +35,19 @@ def _column(value: Fraction) -> Text:
 
 def coordinates(load: Vector, width: int, item: Vector | None = None) -> Text:
     """A vector on one line, in as much detail as fits. With `item`, as it would then be."""
-    d, each = len(load), width // len(load)
+    d, each, after = len(load), width // len(load), load + item if item else load
     if each < 5:
-        values, step = list(load + item if item else load), -(-d // max(width, 1))
+        values, step = list(after), -(-d // max(width, 1))
         lowest = [min(values[j : j + step]) for j in range(0, d, step)]
         return Text(" " * (max(each, 1) - 1)).join(map(_column, lowest))
-    digits = min(max(each // 3, 6), 12) if each >= 12 else 0
+    digits = min(max(each // 3, 6), 12) if each >= 11 else 0
     line = Text()
-    for value, added in zip(load, item or [Fraction(0)] * d, strict=True):
-        cell = bar(value, each - 1 - (digits + 1 if digits else 0), added)
+    for value, grown in zip(load, after, strict=True):
+        cell = bar(value, each - 1 - (digits + 1 if digits else 0), grown)
         if digits:
-            cell.append(f" {show(value + added, digits)}")
+            cell.append(f" {show(grown, digits)}")
         cell.truncate(each - 1, overflow="ellipsis", pad=True)
-        line += cell + " "
+        line.append_text(cell).append(" ")
     return line
 
 
@@ -55,10 +58,3 @@ def heading(d: int, width: int) -> str:
         return "".join(f"x{j}".ljust(each) for j in range(1, d + 1))
     step = -(-d // max(width, 1))
     return f"x1 … x{d}" + (f", least of each {step}" if step > 1 else "")
-
-
-def lines(rows: list[Text], width: int) -> Text:
-    """One line for each row, cut and never wrapped."""
-    for row in rows:
-        row.truncate(max(width, 1), overflow="ellipsis")
-    return Text("\n").join(rows)

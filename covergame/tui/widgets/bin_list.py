@@ -6,17 +6,16 @@ from rich.text import Text
 from textual import events
 from textual.binding import Binding, BindingType
 from textual.message import Message
-from textual.widget import Widget
 
-from covergame.tui.widgets.bars import coordinates, heading, lines
+from covergame.tui.widgets.bars import coordinates, heading
+from covergame.tui.widgets.panel import Panel
 from game.history import Group, Groups
 from game.vector import Vector
 
 
-class BinList(Widget, can_focus=True):
+class BinList(Panel, can_focus=True):
     """While there is an item to place, a first row stands for a new bin."""
 
-    ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up", "move(-1)", "up", show=False),
         Binding("down", "move(1)", "down", show=False),
@@ -58,7 +57,7 @@ class BinList(Widget, can_focus=True):
 
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)
-        if offset is None or not offset.y or (row := self._top + offset.y - 1) >= self._rows:
+        if offset is None or not offset.y or (row := self._top + offset.y - 1) >= self._length:
             return
         if row == self._cursor:
             self.post_message(self.Chosen())
@@ -74,14 +73,14 @@ class BinList(Widget, can_focus=True):
     def on_resize(self) -> None:
         self._go(self._cursor)
 
-    def render(self) -> Text:
+    def rows(self) -> list[Text]:
         if self.groups is None:
-            return Text()
-        shown = range(self._top, min(self._top + self._visible, self._rows))
+            return []
+        shown = range(self._top, min(self._top + self._visible, self._length))
         groups = {row: self.groups[row - self._extra] for row in shown if row >= self._extra}
         names = {row: f"#{g.bin}" if g.size == 1 else f"×{g.size:,}" for row, g in groups.items()}
         first = max([4, *map(len, names.values())])
-        second = max([5, *(len(f"{g.count:,}") for g in groups.values())])
+        second = max([5, *(len(f"{g.count:,}") + 2 * self._extra for g in groups.values())])
         width = max(self.size.width - first - second - 4, 1)
         rows = [Text(f"  {'bins':{first}} {'items':>{second}} {heading(self.d, width)}", "dim")]
         for row in shown:
@@ -89,21 +88,22 @@ class BinList(Widget, can_focus=True):
             item = self.item if here else None
             if group := groups.get(row):
                 label = f"{'✔' if group.covered else ' '}{names[row]:{first}} "
-                label += f"{group.count:>{second},}"
+                count = f"{group.count:,}" + ("+1" if item else "  " * self._extra)
+                label += count.rjust(second)
                 loads = coordinates(group.load, width, item)
             else:
                 label = f" {'new bin':{first + second + 1}}"
                 loads = coordinates(Vector([0] * self.d), width, item) if item else Text()
             style = "bold reverse" if here and self.has_focus else "bold" if here else ""
             rows.append(Text.assemble((f"{'▸' if here else ' '}{label}", style), " ", loads))
-        return lines(rows, self.size.width)
+        return rows
 
     @property
     def _extra(self) -> int:
         return int(self.item is not None)
 
     @property
-    def _rows(self) -> int:
+    def _length(self) -> int:
         return self._extra + len(self.groups or ())
 
     @property
@@ -111,8 +111,8 @@ class BinList(Widget, can_focus=True):
         return max(self.size.height - 1, 1)
 
     def _go(self, row: int) -> None:
-        rows, visible = self._rows, self._visible
+        rows, visible = self._length, self._visible
         self._cursor = cursor = max(min(row, rows - 1), 0)
         self._top = max(min(self._top, cursor, rows - visible), cursor - visible + 1, 0)
         self.border_subtitle = f"row {cursor + 1:,} of {rows:,}" if rows > visible else ""
-        self.refresh()
+        self.redraw()

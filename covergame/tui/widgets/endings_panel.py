@@ -1,17 +1,16 @@
 """What each ending would score, with par, the bound and the limit."""
 
 from rich.text import Text
-from textual.widget import Widget
 
 from covergame.text import opt_text, plural, printable, table
 from covergame.tui.model.standing import Row, Standing
-from covergame.tui.widgets.bars import lines
+from covergame.tui.widgets.panel import Panel
 from game.exact import show
 
 _ROOMY = 56  # columns from which the headings are spelled out
 
 
-class EndingsPanel(Widget):
+class EndingsPanel(Panel):
     standing: Standing | None = None
 
     def show(self, standing: Standing | None) -> None:
@@ -24,19 +23,19 @@ class EndingsPanel(Widget):
             if standing.marked is not None:
                 notes.append("◀ sent" if standing.sent else "◀ worst for the player")
             self.border_subtitle = " · ".join(notes)
-            self.refresh()
+            self.redraw()
 
-    def render(self) -> Text:
+    def rows(self) -> list[Text]:
         standing, width = self.standing, self.size.width
         if standing is None:
-            return Text()
+            return []
         room = max(self.size.height - 2 - bool(standing.caveat), 1)
         top = max(min((standing.marked or 0) - room // 2, len(standing.rows) - room), 0)
         shown, roomy = standing.rows[top : top + room], width >= _ROOMY
-        header = ["", "a bin needs" if roomy else "needs", "bins", "OPT", "ratio"]
+        header = ["", "a bin needs" if roomy else "need", "bins", "OPT", "ratio"]
         header += ["odds"] * (shown[0].odds is not None)
         texts = table([header, *(_cells(row, roomy) for row in shown)], indent="")
-        if max(map(len, texts)) > width - 2:  # what a bin needs is the first thing to go
+        if max(map(len, texts)) > width - 2 * (standing.marked is not None):  # drop the need
             cells = [header, *(_cells(row, False) for row in shown)]
             texts = table([[row[0], *row[2:]] for row in cells], indent="")
         rows, longest = [Text(texts[0], "dim")], min(max(map(len, texts)), width - 2)
@@ -46,7 +45,7 @@ class EndingsPanel(Widget):
         figures = " · ".join(f"{name} {show(v, 7)}" for name, v in standing.figures.items())
         if len(figures) > width:
             figures = " ".join(f"{name} {show(v, 6)}" for name, v in standing.figures.items())
-        return lines([*rows, Text(figures), Text(standing.caveat, "dim")], width)
+        return [*rows, Text(figures), Text(standing.caveat, "dim")]
 
 
 def _cells(row: Row, roomy: bool) -> list[str]:

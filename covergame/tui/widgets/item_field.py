@@ -8,8 +8,8 @@ from textual.widgets import Input
 
 class ItemField(Input):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "submit", "send"),
-        Binding("escape", "screen.focus('BinList')", "leave the field, for undo and quit"),
+        Binding("enter", "submit", "send (`stop` ends the game)"),
+        Binding("escape", "screen.focus('BinList')", "to the keys: undo, quit"),
     ]
 
     def check_consume_key(self, key: str, character: str | None) -> bool:

@@ -1,25 +1,24 @@
 """The score so far, and the ratio over the game."""
 
 from rich.text import Text
-from textual.widget import Widget
 
 from covergame.chart import paper_lines, ratio_chart
 from covergame.tui.model.position import Position
-from covergame.tui.widgets.bars import lines
+from covergame.tui.widgets.panel import Panel
 
 
-class RatioPanel(Widget):
+class RatioPanel(Panel):
     position: Position | None = None
 
     def show(self, position: Position) -> None:
         self.position = position
-        self.border_title = f"Ratio: {position.ratio_text}"
-        self.refresh()
+        self.border_title = f"Ratio now: {position.ratio_text}"
+        self.redraw()
 
-    def render(self) -> Text:
+    def rows(self) -> list[Text]:
         position, (width, height) = self.position, self.size
         if position is None:
-            return Text()
+            return []
         trace, t = position.trace, position.t
         rows = [Text(f"covered {position.covered:,} · OPT {position.opt_text}")]
         if height >= 5:
@@ -29,4 +28,4 @@ class RatioPanel(Widget):
                 legend += "  ▒ OPT range"
             rows += ratio_chart(trace, width, height - 2, guides, t, position.span)
             rows.append(Text(legend, "dim"))
-        return lines(rows, width)
+        return rows

@@ -33,6 +33,7 @@ class SidePicker(Vertical):
         self._values: dict[str, dict[str, str]] = {name: {} for name in self._names}
         own = {"file": current} if self._chosen == _FILE else parse_spec(current).settings
         self._values[self._chosen] = own
+        self._owners: dict[Input, str] = {}  # whose parameter each field holds
 
     def compose(self) -> ComposeResult:
         options = OptionList(*(Text(printable(name)) for name in self._names), compact=True)
@@ -42,20 +43,20 @@ class SidePicker(Vertical):
 
     async def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
         self._chosen = name = self._names[event.option_index]
-        about, fields = (_HUMAN if name == HUMAN else _FILES)[self.side], {"file": "its name"}
+        about, fields = (_HUMAN if name == HUMAN else _FILES)[self.side], {"file": ""}
         if entry := self._entries.get(name):
             about = entry.summary
             fields = {p.name: p.help for p in entry.parameters}
             for p in entry.parameters:
                 self._values[name].setdefault(p.name, p.default_text)
-        rows = [
-            Horizontal(
-                Label(Text(f"{key} ")),
-                Input(self._values[name].get(key, ""), name=key, compact=True),
-                Label(Text(printable(help)), classes="about"),
+        rows = []
+        for key, help in ({} if name == HUMAN else fields).items():
+            field = Input(self._values[name].get(key, ""), name=key, compact=True)
+            self._owners[field] = name
+            beside = [Label(Text(printable(help)), classes="about")] if help else []
+            rows.append(
+                Horizontal(Label(Text(f"{key} ")), field.set_class(not help, "wide"), *beside)
             )
-            for key, help in ({} if name == HUMAN else fields).items()
-        ]
         details = self.query_one(VerticalScroll)
         await details.remove_children()
         await details.mount(Static(Text(printable(about))), *rows)
@@ -64,8 +65,7 @@ class SidePicker(Vertical):
         self.screen.focus_next()
 
     def on_input_changed(self, event: Input.Changed) -> None:
-        if event.input.has_focus:
-            self._values[self._chosen][event.input.name or ""] = event.value.strip()
+        self._values[self._owners[event.input]][event.input.name or ""] = event.value.strip()
 
     def chosen(self) -> str:
         """The side's name, as the command line would take it."""
@@ -76,5 +76,7 @@ class SidePicker(Vertical):
             return values["file"]
         entry = self._entries.get(self._chosen)
         defaults = {p.name: p.default_text for p in entry.parameters} if entry else {}
-        settings = {key: text for key, text in values.items() if text not in ("", defaults[key])}
+        settings = {
+            key: text for key, text in values.items() if text not in ("", defaults.get(key))
+        }
         return str(Spec(self._chosen, settings=settings))

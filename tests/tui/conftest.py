@@ -1,0 +1,99 @@
+import asyncio
+
+import pytest
+from textual.events import Key
+from textual.widgets import Input
+
+from covergame.tui.app import CoverGameApp
+from covergame.tui.model.saves import Opened
+from covergame.tui.model.setup import Setup
+from covergame.tui.screens.play import PlayScreen
+
+
+class User:
+    """Presses a key only when the screen has dealt with the last, however slow the machine."""
+
+    def __init__(self, pilot):
+        self.pilot, self.app = pilot, pilot.app
+
+    @property
+    def screen(self):
+        return self.app.screen
+
+    async def settle(self):
+        calm = 0
+        while calm < 2:
+            await self.pilot.pause(0)
+            nodes = [self.app, *(n for s in self.app.screen_stack for n in s.walk_children())]
+            nodes += self.app.screen_stack
+            astir = any(getattr(n, "busy", False) or n.message_queue_size for n in nodes)
+            calm = 0 if astir else calm + 1
+            await asyncio.sleep(0.002)
+
+    async def press(self, *keys):
+        for key in keys:
+            self.app.post_message(Key(key, key if len(key) == 1 else None))
+            await self.settle()
+
+    async def type(self, text):
+        self.app.focused.value = text
+        await self.press("enter")
+
+    async def until(self, condition):
+        async with asyncio.timeout(60):
+            while not condition():
+                await self.pilot.pause(0.01)
+
+    async def sees(self, words):
+        """Wait for these words to be on the screen, even if they run over two lines."""
+        try:
+            await self.until(lambda: words in self.text)
+        except TimeoutError:
+            pytest.fail(f"{words!r} is not in {self.text!r}")
+
+    @property
+    def text(self):
+        strips = self.screen._compositor.render_strips()
+        return " ".join(" ".join(strip.text for strip in strips).split())
+
+
+@pytest.fixture(autouse=True)
+def plain_terminal(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.setattr(Input.cursor_blink, "_default", False)
+
+
+@pytest.fixture
+def user_of():
+    return User
+
+
+@pytest.fixture
+def drive():
+    """`drive(first screen, script)` runs `script(user)`, and returns the app."""
+
+    def run(first, script, size=(80, 24)):
+        app = CoverGameApp(first)
+
+        async def main():
+            async with app.run_test(size=size, notifications=True) as pilot:
+                user = User(pilot)
+                await user.settle()
+                await script(user)
+
+        asyncio.run(main())
+        return app
+
+    return run
+
+
+@pytest.fixture
+def game():
+    """`game(player, adversary, d)` is the first screen of `covergame play`."""
+
+    def first(*setup, **more):
+        opened = Opened.new(Setup(*setup, **more))
+        return lambda: PlayScreen(opened)
+
+    return first

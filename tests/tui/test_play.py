@@ -1,0 +1,244 @@
+import errno
+import os
+import sys
+import threading
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from textual.events import Key
+from textual.widgets import Input
+
+import covergame as cg
+from covergame.tui.model.saves import Opened, saved_games, worth_offering
+from covergame.tui.model.setup import Setup
+from covergame.tui.screens.play import PlayScreen
+from covergame.tui.screens.result import ResultScreen
+
+NAUGHTY = """
+import covergame as cg
+
+class Greedy(cg.Player):
+    def place(self, item, bins):
+        if len(bins) == 2:
+            raise ValueError("[/bold] broke")
+        return len(bins)
+
+    def explain(self):
+        return "greedy[eps=1/10] \\x1b[2J"
+"""
+SLOW = """
+import covergame as cg
+import gate
+
+class Slow(cg.Player):
+    def place(self, item, bins):
+        gate.opened.wait()
+        return 0
+"""
+
+
+def test_a_human_plays_a_whole_game_as_the_player(drive, game):
+    async def script(user):
+        await user.press(*["enter"] * 5)
+        await user.sees("Bins: 1 covered, 0 open")
+        await user.press("h")
+        await user.sees("Hint: a new bin")
+        await user.press("p", "5", "tab", "2", "0", "enter", "p", "2", "enter")
+        await user.sees("X2: 1 of 50")
+        await user.press("enter", "enter", "e")
+        await user.sees("You covered 18 bins, and OPT is 50")
+        for words in ("X2 is the player's worst ending", "is 23/50", "OPT: 50 covered"):
+            await user.sees(words)
+        await user.press("u")
+        assert user.screen.position.t == 52
+
+    drive(game(), script)
+
+
+def test_a_human_plays_a_whole_game_as_the_adversary(drive, game):
+    async def script(user):
+        await user.type("1, two")
+        await user.sees("'two' is not a number item 1, two")
+        await user.type("1, 0 x 6")
+        await user.type("0 1 x6")
+        await user.type("stop")
+        await user.sees("next-fit covered 1 bin, and OPT is 6")
+
+    drive(game("next-fit", "human"), script)
+
+
+def test_a_click_marks_a_bin_and_a_second_click_fills_it(drive, game):
+    async def script(user):
+        await user.press("n")
+        for moves in ([0], [0, 1]):
+            await user.pilot.click("BinList", offset=(5, 2))
+            await user.settle()
+            assert list(user.screen.position.record.moves) == moves
+
+    drive(game(), script)
+
+
+def test_keys_typed_at_once_are_taken_in_order(drive, game, monkeypatch):
+    monkeypatch.setattr("covergame.tui.screens.page._PATIENCE", 60)
+
+    async def script(user):
+        for key in ("n", "up", "enter", "enter"):
+            user.app.post_message(Key(key, None))
+        await user.until(lambda: user.screen.position.t == 3)
+        assert list(user.screen.position.record.moves) == [0, 1, 0]
+
+    drive(game(), script)
+
+
+def test_a_watched_game_runs_to_its_result(drive, game):
+    async def script(user):
+        await user.press("right")
+        await user.sees("in block")
+        await user.press(*["plus"] * 6, "space")
+        await user.until(lambda: isinstance(user.screen, ResultScreen))
+        await user.sees("partition covered 5 bins, and OPT is 18")
+
+    drive(game("partition", "lower-bound:k=3"), script)
+
+
+def test_a_human_plays_against_a_certificate(drive, game, cli):
+    menu = [word for item in ("15/16,1/2", "1/16,1", "0,1") for word in ("--item", item)]
+    assert cli("search", *menu, "--moves", 8, "--min-opt", 2, "--save", "cert.json").status == 0
+
+    async def script(user):
+        await user.press("n", "n", "u", "e")
+        await user.until(lambda: isinstance(user.screen, ResultScreen))
+        record = user.screen.result.position.record
+        assert 2 * record.covered <= record.opt_lower >= 2
+
+    drive(game("human", "cert.json"), script)
+
+
+def test_a_strategy_that_raises_leaves_the_screen_alive_and_its_text_as_text(drive, game):
+    Path("[b]greedy.py").write_text(NAUGHTY)
+
+    async def script(user):
+        await user.press("right")
+        await user.sees(r"greedy[eps=1/10] \x1b[2J")
+        await user.press("end")
+        await user.sees("ValueError: [/bold] broke [b]greedy.py, line 7")
+        await user.press("left")
+        assert (user.screen.position.t, user.screen.position.failure) == (1, "")
+
+    drive(game("[b]greedy.py"), script)
+
+
+def test_the_screen_answers_while_a_strategy_thinks(drive, game, monkeypatch):
+    monkeypatch.setitem(sys.modules, "gate", gate := SimpleNamespace(opened=threading.Event()))
+    Path("slow.py").write_text(SLOW)
+
+    async def script(user):
+        await user.pilot.press("right")
+        await user.sees("Still working")
+        await user.pilot.press("question_mark")
+        await user.sees("The adversary shows items")
+        gate.opened.set()
+        await user.press("escape")
+        await user.sees("move 1")
+
+    drive(game("slow.py"), script)
+
+
+def test_every_move_is_saved_and_the_next_start_offers_to_go_on(drive, game):
+    async def first(user):
+        await user.press("n", "enter", "n")
+        assert saved_games()[0].move == 3
+        await user.pilot.press("ctrl+c")
+
+    async def second(user):
+        await user.sees("Go on: you against lower-bound:k=5, d=2, at move 3")
+        await user.press("enter")
+        await user.sees("X1: 4 of 50")
+
+    last_words = drive(game(), first).return_value
+    assert list(cg.load(last_words.split(" as ")[1]).moves) == [0, 0, 1]
+    drive(lambda: PlayScreen(Opened.new(Setup()), worth_offering(None)), second)
+
+
+@pytest.mark.parametrize("cause", ["no space left", "not a directory"])
+def test_a_game_that_cannot_be_saved_goes_on(drive, game, monkeypatch, cause):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    if cause == "no space left":
+        monkeypatch.setattr(os, "fsync", full)
+    else:
+        Path("file").touch()
+        monkeypatch.setenv("COVERGAME_HOME", "file/home")
+
+    async def script(user):
+        await user.press("n", "n")
+        await user.sees("The game goes on")
+        assert user.screen.position.t == 2
+        await user.pilot.press("q")
+
+    assert cause in drive(game(), script).return_value
+
+
+def test_a_new_game_is_set_up_from_the_catalog(drive, game):
+    async def script(user):
+        await user.press("N", "down")
+        await user.sees("Fill one bin until it is covered")
+        next(field for field in user.screen.query(Input) if field.name == "k").focus()
+        await user.settle()
+        await user.type("1")
+        await user.sees("k must be at least 2")
+        await user.type("3")
+        await user.sees("next-fit against lower-bound:k=3 d=2")
+
+    drive(game(), script)
+
+
+def test_the_help_and_the_palette_list_every_key_that_applies(drive, game):
+    async def script(user):
+        commands = {c.title: c for c in user.app.get_system_commands(user.screen)}
+        keys = {command.help.removeprefix("key: ") for command in commands.values()}
+        assert keys >= set("npehugNOLtxq?+-")
+        assert "s" not in keys
+        await commands["Put the item in a new bin"].callback()
+        await user.press("question_mark")
+        for title in commands:
+            await user.sees(title)
+        assert user.app.screen_stack[-2].position.t == 1
+
+    drive(game(), script, size=(100, 50))
+
+
+def test_no_size_crashes_a_screen(drive, game):
+    async def script(user):
+        for key in ("right", "end", "N", "question_mark"):
+            await user.press(key)
+            for size in ((40, 12), (5, 3), (200, 50)):
+                await user.pilot.resize_terminal(*size)
+        await user.sees("The adversary shows items")
+
+    drive(game("partition", "uniform:n=40", 20), script)
+
+
+@pytest.mark.parametrize("command", [["play"], ["learn"], ["replay", "g.json"]])
+def test_without_a_terminal_the_screens_say_so(cli, command):
+    cg.save(cg.run("next-fit", "uniform:n=5"), "g.json")
+    outcome = cli(*command)
+    assert (outcome.status, outcome.out) == (2, "")
+    assert "needs a terminal" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        (["play", "partiton"], "did you mean partition?"),
+        (["play", "quota", "human"], "plays only against"),
+        (["play", "human", "-"], "put the items in a file"),
+        (["learn", "bund"], "did you mean bound?"),
+        (["replay", "none.json"], "no such file"),
+    ],
+)
+def test_bad_arguments_are_refused_before_the_screen_opens(cli, command, cause):
+    outcome = cli(*command)
+    assert (outcome.status, cause in outcome.err) == (2, True)

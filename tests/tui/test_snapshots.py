@@ -1,0 +1,71 @@
+"""Pictures of the main screens. `pytest tests/tui --snapshot-update` draws them again."""
+
+import pytest
+
+import covergame as cg
+from covergame.catalog.entries import entries
+from covergame.lessons.bound import Bound
+from covergame.lessons.course import Reader
+from covergame.tui.app import CoverGameApp
+from covergame.tui.model.replay import Replay
+from covergame.tui.screens.lesson import LessonScreen
+from covergame.tui.screens.replay import ReplayScreen
+
+OPENING = ["p", "5", "tab", "2", "0", "enter", "p", "2", "tab", "9", "enter"]
+
+
+@pytest.fixture
+def looks_the_same(snap_compare, user_of):
+    def compare(first, keys, words, size=(80, 24)):
+        async def script(pilot):
+            user = user_of(pilot)
+            await user.settle()
+            await user.press(*keys)
+            await user.sees(words)
+            await user.sees("? help")
+            await user.settle()
+
+        return snap_compare(CoverGameApp(first), terminal_size=size, run_before=script)
+
+    return compare
+
+
+def test_the_game_looks_as_before(looks_the_same, game):
+    assert looks_the_same(game(), OPENING, "move 29")
+
+
+def test_yao_in_the_light_theme_looks_as_before(looks_the_same, game):
+    assert looks_the_same(game("human", "yao:k=5"), ["t", *OPENING], "move 29")
+
+
+def test_the_adversarys_side_without_colour_looks_as_before(looks_the_same, game, monkeypatch):
+    monkeypatch.setenv("NO_COLOR", "1")
+    keys = [*"1,0x3", "enter", *"2,0", "enter"]
+    assert looks_the_same(game("next-fit", "human"), keys, "above 1")
+
+
+def test_the_result_on_a_large_screen_looks_as_before(looks_the_same, game):
+    first = game("partition", "lower-bound:k=3", 3)
+    assert looks_the_same(first, ["end"], "learn why", size=(200, 50))
+
+
+def test_a_replay_in_20_dimensions_looks_as_before(looks_the_same):
+    rows = [[f"{(7 * i + 3 * j * j + i * j) % 11}/10" for j in range(20)] for i in range(90)]
+    replay = Replay(cg.run("next-fit", cg.FixedList(rows), effort=0))
+    assert looks_the_same(lambda: ReplayScreen(replay), ["end", "left"], "move 89")
+
+
+def test_the_new_game_screen_looks_as_before(looks_the_same, game, monkeypatch):
+    def a_few(side):
+        names = ("next-fit", "partition", "lower-bound", "yao")
+        return [entry for entry in entries(side)[0] if entry.name in names], []
+
+    monkeypatch.setattr("covergame.tui.screens.new_game.entries", a_few)
+    assert looks_the_same(game(), ["N", "down", "down"], "gives up")
+
+
+def test_the_summed_inequalities_look_as_before(looks_the_same):
+    reader = Reader(Bound)
+    for _ in range(6):
+        reader.forward()
+    assert looks_the_same(lambda: LessonScreen(reader), [], "the theorem stands")
