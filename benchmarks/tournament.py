@@ -14,7 +14,7 @@ from typing import NamedTuple
 LONG_GAMES = """
 players = ["next-fit", "partition", "random-split", "hedge"]
 adversaries = ["lower-bound:k=70", "yao:k=70", "planted:n=20000"]
-seeds = 30
+seeds = 20
 """
 MANY_GAMES = """
 players = ["next-fit", "random-split"]

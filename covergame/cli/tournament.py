@@ -1,3 +1,4 @@
+import shutil
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -83,5 +84,7 @@ def _print_leaderboard(board: "Leaderboard") -> None:
         repeats = columns and column[1:] == columns[-1][1:]
         if not repeats and not set(column[1:]) <= {"–", "0"}:
             columns.append(column)
-    notes = [f"  {note}" for note in footnotes(board)]
-    say(f"d = {board.d}", *table(zip(*columns, strict=True)), *notes, "")
+    lines = table(zip(*columns, strict=True))
+    if max(map(len, lines)) > shutil.get_terminal_size((200, 24)).columns:
+        lines = table(zip(*(column for column in columns if column[0] != "against"), strict=True))
+    say(f"d = {board.d}", *lines, *(f"  {note}" for note in footnotes(board)), "")

@@ -71,11 +71,11 @@ class Fixture(NamedTuple):
     seed: int
 
     def command(self, effort: int) -> str:
-        """What plays this game again: a shell command, or a call if a side is a Python object."""
+        """What plays this game again: a shell command, or a call with a gap for an object."""
         sides = self.player, self.adversary
         names = [side.given for side in sides]
         if any(side.recipe.pickled for side in sides):
-            words = [side.given if side.recipe.pickled else repr(side.given) for side in sides]
+            words = [f"<{s.label}>" if s.recipe.pickled else repr(s.given) for s in sides]
             keywords = {
                 k: v for k, v in vars(sides[1].recipe.options or FileOptions()).items() if v
             }

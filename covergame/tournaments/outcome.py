@@ -20,6 +20,7 @@ class Outcome:
     opt_upper: int | None = None
     ending: str | None = None
     seconds: float | None = None  # spent on the moves; for a timeout, the limit
+    coinless: bool = False  # neither side drew a coin, so every seed gives this game
     retry: bool = False  # the machine may be to blame, so the next run plays it again
 
     @property

@@ -35,7 +35,7 @@ def write_report(
         figure = templates.get_template("figure.svg").generate(panels=shown)
         write_file(folder / f"ratio-by-{name}.svg", figure)
     page = templates.get_template("report.html").generate(
-        title=Path(plan.name).stem or "Tournament",
+        title=f"Tournament: {Path(plan.name).stem}" if plan.name else "Tournament",
         plan=plan,
         boards=boards,
         statuses=count_statuses(boards),

@@ -24,7 +24,7 @@ class Estimate:
 
     low: float
     high: float
-    margins: Span | None  # of 95% confidence, below and above; None with a single seed
+    margins: Span | None  # of 95% confidence, below and above; None if one seed cannot tell
 
     @property
     def confidence(self) -> Span | None:
@@ -101,7 +101,7 @@ def _cell(games: Iterable[Result], keep_games: bool) -> Cell:
             cell.worst = min(cell.worst or result, result, key=_badness)
     assert cell
     if ratios and not cell.failed:
-        cell.ratio, cell.items = _estimate(ratios), items / len(ratios)
+        cell.ratio, cell.items = _estimate(ratios, outcome.coinless), items / len(ratios)
     return cell
 
 
@@ -109,11 +109,11 @@ def _badness(result: Result) -> float:
     return (result[1].covered or 0) / (result[1].opt_upper or 1)
 
 
-def _estimate(ratios: Sequence[Span]) -> Estimate:
+def _estimate(ratios: Sequence[Span], coinless: bool) -> Estimate:
     sample, n = np.array(ratios), len(ratios)
     low, high = sample.mean(axis=0).round(12).tolist()  # rounding lets equal means tie
     if n == 1:
-        return Estimate(low, high, None)
+        return Estimate(low, high, (0, 0) if coinless else None)
     below, above = (student_t(n - 1) * sample.std(axis=0, ddof=1) / n**0.5).round(12).tolist()
     return Estimate(low, high, (below, above))
 

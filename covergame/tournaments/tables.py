@@ -105,14 +105,15 @@ def markdown(tables: Iterable[Table]) -> Iterator[str]:
 
 
 def latex(tables: Iterable[Table]) -> Iterator[str]:
-    yield "% Needs \\usepackage{booktabs}.\n"
+    yield "% Needs \\usepackage{booktabs,graphicx}.\n"
     for table in tables:
         head, *rows = (" & ".join(map(_latex_text, row)) for row in (table.head, *table.rows))
         yield "\n\\begin{table}\n\\centering\\small\n"
         yield f"\\caption{{{_latex_text(table.caption)}}}\n"
+        yield "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n"
         yield f"\\begin{{tabular}}{{{'l' * len(table.head)}}}\n\\toprule\n{head} \\\\\n\\midrule\n"
         yield from (f"{row} \\\\\n" for row in rows)
-        yield "\\bottomrule\n\\end{tabular}\n\\end{table}\n"
+        yield "\\bottomrule\n\\end{tabular}}\n\\end{table}\n"
 
 
 def _markdown_text(text: str) -> str:

@@ -175,3 +175,11 @@ def test_a_game_that_does_not_repeat_gets_no_record(desk):
         cg.tournament(players="moody.py", adversaries="planted:n=20", out="out", workers=1)
     assert not any(Path("out/worst").iterdir())
     assert "covergame replay" not in desk.read("out/report.html")
+
+
+def test_a_file_that_never_finishes_loading_is_waited_for_only_once(desk, monkeypatch):
+    monkeypatch.setattr("covergame.tournaments.conduct.LOADING_TIME", 0)
+    desk.write("stuck.py", "print(file=open('tries', 'a'), flush=True)\nwhile True: pass")
+    with pytest.warns(UserWarning, match="while loading, not finished after 2 s"):
+        rows = cg.tournament(players="stuck.py", adversaries="uniform", seeds=3, timeout=2)
+    assert ([row["status"] for row in rows], desk.read("tries")) == (["timeout"] * 3, "\n")

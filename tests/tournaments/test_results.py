@@ -174,6 +174,13 @@ def test_opt_is_bounded_once_for_a_list_unless_the_adversary_peeks(desk, monkeyp
     assert [o.opt_upper for o in peeked] == [o.items // 2 for o in peeked]
 
 
+def test_one_seed_gives_a_confidence_interval_only_where_no_coin_is_drawn(desk):
+    sides = {"players": ["partition", "random-split"], "adversaries": "lower-bound:k=4"}
+    cg.tournament(**sides, out="out", workers=1)
+    lines = [line.split(" | ") for line in desk.read("out/tables.md").splitlines()[4:6]]
+    assert {line[1]: line[3] for line in lines} == {"partition": "0.250", "random-split": "–"}
+
+
 def test_names_and_messages_stay_text(cli, desk):
     name = "=a<script>&_$|%\x1b.py"
     desk.write(
