@@ -52,18 +52,18 @@ async def time_seeks(replay: Replay, *series: list[int]) -> list[list[float]]:
 
 
 def main() -> None:
-    rows = [["game", "opening", "step: median, worst", "jump: median, worst", "jump / replaying"]]
+    rows = [["game", "indexing", "step: median, worst", "jump: median, worst", "jump / replaying"]]
     for name, sides in GAMES.items():
         record = cg.run(*sides, d=2, effort=0)
         n, began = len(record.moves), process_time()
         record.bins_after(n)
         replaying, began = process_time() - began, process_time()
         replay = Replay(record)
-        opening = process_time() - began
+        indexing = process_time() - began
         targets = list(range(n - TRIES, n)), Random(0).sample(range(n), TRIES)
         steps, jumps = asyncio.run(time_seeks(replay, *targets))
         spans = [f"{1000 * median(s):.0f} ms, {1000 * max(s):.0f} ms" for s in (steps, jumps)]
-        rows.append([name, f"{opening:.1f} s", *spans, f"{median(jumps) / replaying:.3f}"])
+        rows.append([name, f"{indexing:.1f} s", *spans, f"{median(jumps) / replaying:.3f}"])
     print("\n".join(table(rows, indent="")))
 
 

@@ -20,7 +20,7 @@ _NAME = f"lower-bound:k={_K}"
 
 
 class Bound(Lesson):
-    name, title = "bound", "No player can beat 2/(2d+1)"
+    name, title = "bound", "In the long run, no player beats 2/(2d+1)"
     dials: ClassVar = {"k": (2, 3, 5, 10, 30, 100, 1000, 10**6), "d": (2, 3, 4, 5, 10, 20)}
     k, d = _K, 2
 

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from adversaries.dust import Dust as DustAdversary
 from covergame.lessons.lesson import Lesson, Question, Task, block, score, to_the_end
-from covergame.text import fraction_text
+from covergame.text import fraction_text, plural
 from covergame.tui.model.position import Position
 from covergame.tui.model.session import Session
 from covergame.tui.model.setup import HUMAN, Setup
@@ -15,7 +15,7 @@ _M, _N = 4, 24
 
 
 class Dust(Lesson):
-    name, title = "dust", "No player can beat 1/2 in one dimension"
+    name, title = "dust", "In the long run, no player beats 1/2 in one dimension"
     dials: ClassVar = {"m": (2, 4, 10, 30, 100, 300, 1000)}
     m = _M
 
@@ -34,6 +34,11 @@ class Dust(Lesson):
             session.pattern(1, _N)
 
         return Task(self._setup, "Spread the specks out, or pile them up? p repeats.", mixed, _N)
+
+    @property
+    def your_bins(self) -> str:
+        groups = self._after_specks().groups
+        return ", ".join(f"{plural(g.size, 'bin')} of {plural(g.count, 'speck')}" for g in groups)
 
     @property
     def guess(self) -> Question:

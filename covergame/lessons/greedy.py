@@ -30,7 +30,7 @@ def _trap(k: int) -> list[tuple[Vector, int]]:
 
 class Greedy(Lesson):
     name, title = "greedy", "The game, and why greedy gets 1/2 in one dimension"
-    dials: ClassVar = {"k": (2, 5, 20, 100, 1000)}
+    dials: ClassVar = {"k": (2, 5, 20, 100)}
     k = 5
 
     first_list, long_list = runs_text(_trap(2)), runs_text(_trap(20))

@@ -19,7 +19,7 @@ _PLAYERS = ("next-fit", "partition", "quota")
 
 class Yao(Lesson):
     name, title = "yao", "Coins do not help: Yao's principle"
-    dials: ClassVar = {"n": (1, 3, 10, 30, 100, 300)}
+    dials: ClassVar = {"n": (1, 3, 10, 30, 100, 300, 1000)}
     n = 10
 
     def __init__(self) -> None:
@@ -75,5 +75,5 @@ def _proof(player: str | None) -> Proof:
 
 @cache
 def _draw(player: str, seed: int) -> tuple[str | None, Fraction]:
-    game = run(player, _NAME, 2, seed)
+    game = run(player, _NAME, 2, seed, effort=0)
     return game.ending, game.ratio_upper or Fraction(0)

@@ -69,7 +69,8 @@ class CoverGameApp(App[str]):
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         for binding in screen.commands() if isinstance(screen, Page) else ():
             action = partial(self.run_action, binding.action, screen)
-            yield SystemCommand(binding.tooltip, f"key: {self.get_key_display(binding)}", action)
+            title = f"{binding.description}: {binding.tooltip}"
+            yield SystemCommand(title, f"key: {self.get_key_display(binding)}", action)
 
     def action_help(self) -> None:
         if isinstance(page := self.screen, Page):

@@ -1,4 +1,5 @@
 import asyncio
+import gc
 
 import pytest
 from textual.events import Key
@@ -62,6 +63,15 @@ def plain_terminal(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("NO_COLOR", raising=False)
     monkeypatch.setattr(Input.cursor_blink, "_default", False)
+
+
+@pytest.fixture(autouse=True)
+def rare_collections():
+    """Textual makes many short-lived objects, and collecting them often slows these tests."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)
+    yield
+    gc.set_threshold(*usual)
 
 
 @pytest.fixture

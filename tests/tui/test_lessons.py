@@ -31,6 +31,9 @@ def test_a_lesson_can_be_played_to_its_end(drive, lesson):
         reader = user.screen.reader
         for page, leaf in enumerate(reader.lesson.leaves, 1):
             await user.sees(f"{leaf.title} page {page} of")
+            text = user.screen.query_one("Markdown")
+            await user.until(lambda text=text: text.size.height > 1)
+            assert text.outer_size.height <= text.parent.size.height, "the page must fit 80×24"
             if leaf.kind == "play":
                 await play_the_game(user)
                 continue

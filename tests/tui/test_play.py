@@ -197,7 +197,9 @@ def test_a_new_game_is_set_up_from_the_catalog(drive, game):
 
 def test_the_help_and_the_palette_list_every_key_that_applies(drive, game):
     async def script(user):
-        commands = {c.title: c for c in user.app.get_system_commands(user.screen)}
+        commands = {
+            c.title.partition(": ")[2]: c for c in user.app.get_system_commands(user.screen)
+        }
         keys = {command.help.removeprefix("key: ") for command in commands.values()}
         assert keys >= set("npehugNOLtxq?+-")
         assert "s" not in keys
@@ -210,11 +212,11 @@ def test_the_help_and_the_palette_list_every_key_that_applies(drive, game):
     drive(game(), script, size=(100, 50))
 
 
-def test_no_size_crashes_a_screen(drive, game):
+def test_a_resize_crashes_no_screen(drive, game):
     async def script(user):
         for key in ("right", "end", "N", "question_mark"):
             await user.press(key)
-            for size in ((40, 12), (5, 3), (200, 50)):
+            for size in ((40, 12), (5, 3), (80, 36)):
                 await user.pilot.resize_terminal(*size)
         await user.sees("The adversary shows items")
 

@@ -72,11 +72,8 @@ def test_stepping_forward_redoes_what_was_undone():
 def test_the_endings_stay_as_they_were_once_one_is_sent():
     session = Session(Setup())
     session.pattern(5, 50)
-    before = scores(session.position())
-    session = Session(Setup())
-    session.pattern(5, 50)
     session.pattern(1, 7)
-    assert scores(session.position()) == before == {"stop": 10, "X2": 10, "X3": 10}
+    assert scores(session.position()) == {"stop": 10, "X2": 10, "X3": 10}
 
 
 def test_the_opening_against_yao_shows_the_odds_and_is_the_same_for_every_draw():

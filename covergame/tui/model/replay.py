@@ -26,7 +26,7 @@ class Replay:
             phase = phase_text(record.phases[at].name, t - start, self._ends[at] - start)
         if t:
             covering = self._trace.covered[t] > self._trace.covered[t - 1]
-            said = f"{record.items[t - 1]} went to bin {record.moves[t - 1]:,}"
+            said = f"The last item went to bin {record.moves[t - 1]:,}"
             said += ", and covered it." if covering else "."
         ended = f"The ending was {record.ending}." if record.ending and t == n else ""
         groups = self._history.groups(t)

@@ -110,7 +110,7 @@ class BoardScreen(Page[R]):
         self.query_one("#narration").set_class(bool(position.failure), "failed")
         move = f"move {position.t:,}" + f" of {position.known:,}" * (position.t < position.known)
         state = f"▶ {_SPEEDS[self._speed]:,}/s  " if self.playing else ""
-        self.query_one("#move", Static).update(state + move)
+        self.query_one("#move", Static).update("waiting…  " * self.busy + state + move)
 
     @property
     def can_advance(self) -> bool:

@@ -96,7 +96,9 @@ class GameScreen(BoardScreen[R]):
         return super().can_advance or (self.session.watched and not self.position.over)
 
     def show_waiting(self) -> None:
-        if not self.playing:
+        if self.playing:
+            self.narrate()
+        else:
             self.say("Still working: a strategy is slow, or the game is long. q quits.")
 
     def keep(self, position: Position) -> None:

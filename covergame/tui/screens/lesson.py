@@ -11,7 +11,9 @@ from textual.widgets import Footer, Markdown, OptionList, Static
 
 from covergame.lessons.course import LESSONS, Reader, Sheet
 from covergame.text import printable
+from covergame.tui.model.position import Position
 from covergame.tui.model.result import Result
+from covergame.tui.model.session import Session
 from covergame.tui.screens.lesson_game import LessonGame
 from covergame.tui.screens.page import Page
 from covergame.tui.screens.result import ResultScreen
@@ -71,9 +73,12 @@ class LessonScreen(Page[None]):
         if self.busy or self.reader.leaf.kind != "play":
             self.action_forward()
             return
-        task = self.reader.task
-        session = task.begin()
-        self.app.push_screen(LessonGame(session, session.position(), task.goal), self._played)
+
+        def begin() -> tuple[Session, Position, str]:
+            session = (task := self.reader.task).begin()
+            return session, session.position(), task.goal
+
+        self.attempt(begin, lambda game: self.app.push_screen(LessonGame(*game), self._played))
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         if self.reader.leaf.kind == "ask":

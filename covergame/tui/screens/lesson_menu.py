@@ -27,7 +27,7 @@ class LessonMenu(Page[None]):
         self._first, self._over_game = first, over_game
 
     def compose(self) -> ComposeResult:
-        yield Horizontal(Static("Lessons: play, predict, reveal", id="title"), id="top")
+        yield Horizontal(Static("Lessons: pick one with ↑↓, and press Enter", id="title"), id="top")
         yield OptionList(classes="menu")
         yield Static(classes="problem")
         yield Footer(compact=True, show_command_palette=False)

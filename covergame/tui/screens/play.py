@@ -9,7 +9,6 @@ from covergame.text import printable
 from covergame.tui.model.position import Position
 from covergame.tui.model.saves import Opened, SavedGame, saved_games
 from covergame.tui.screens.game import GameScreen
-from covergame.tui.screens.lesson_menu import LessonMenu
 from covergame.tui.screens.new_game import NewGameScreen
 from covergame.tui.screens.saved_games import SavedGamesScreen
 from game.errors import InputError
@@ -75,6 +74,8 @@ class PlayScreen(GameScreen[None]):
         self.app.push_screen(SavedGamesScreen(saved_games(), "Back to the game"), self._switch)
 
     def action_learn(self) -> None:
+        from covergame.tui.screens.lesson_menu import LessonMenu  # networkx would slow the start
+
         self.app.push_screen(LessonMenu(over_game=True))
 
     def _switch(self, opened: Opened | None) -> None:

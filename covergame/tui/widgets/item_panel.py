@@ -29,7 +29,7 @@ class ItemPanel(Panel):
         if len(item) > self.size.height:
             values = Text(", ".join(show(x, 7) for x in item[:width]))
             return [coordinates(item, width), values]
-        texts = [show(x, max(width // 3, 6)) for x in item]
+        texts = [show(x, 9) for x in item]
         name, digits = len(f"x{len(item)}"), max(map(len, texts))
         return [
             Text(f"{f'x{j}':{name}} ") + bar(x, max(width - name - digits - 2, 2)) + f" {text}"

@@ -1,6 +1,5 @@
 """A widget that is a list of lines, cut to its width and never wrapped."""
 
-from rich.style import Style
 from rich.text import Text
 from textual.strip import Strip
 from textual.widget import Widget
@@ -10,7 +9,7 @@ class Panel(Widget):
     """Lines go straight to the screen: Textual's own text layout would double a step's time."""
 
     ALLOW_SELECT = False
-    _drawn: tuple[object, list[Text]] | None = None
+    _drawn: tuple[object, list[Strip]] | None = None
 
     def rows(self) -> list[Text]:
         raise NotImplementedError
@@ -20,11 +19,19 @@ class Panel(Widget):
         self.refresh()
 
     def render_line(self, y: int) -> Strip:
-        state, width = (self.size, self.has_focus), self.size.width
+        state = self.size, self.has_focus, self.app.theme
         if self._drawn is None or self._drawn[0] != state:
-            self._drawn = state, self.rows()
-        row = self._drawn[1][y] if y < len(self._drawn[1]) else Text()
-        row.truncate(max(width, 1), overflow="ellipsis")
-        console = self.app.console
-        strip = Strip(row.render(console)).adjust_cell_length(width, Style.null())
-        return strip.apply_style(self.rich_style + console.get_style(row.style))
+            self._drawn = state, self._strips()
+        strips = self._drawn[1]
+        return strips[min(y, len(strips) - 1)]
+
+    def _strips(self) -> list[Strip]:
+        """The rows, and then one blank line that stands for all below them."""
+        console, width, base = self.app.console, self.size.width, self.rich_style
+        strips = []
+        for row in (*self.rows(), Text()):
+            row.truncate(max(width, 1), overflow="ellipsis", pad=True)
+            strips.append(
+                Strip(row.render(console)).apply_style(base + console.get_style(row.style))
+            )
+        return strips
