@@ -22,13 +22,14 @@ class Board:
 
     def __init__(self, d: int) -> None:
         check_dimensions(d)
-        self.d = d
+        self.d, self.limit = d, most_items(d)
         self.items: list[Vector] = []
         self.moves = array("i")
         self.covered_at = array("i")  # the moves, from 1, that covered a bin
         self._bins: list[Bin] = []
         self.bins = Bins(self._bins)
         self._scale = scale_of(d, 1)
+        self._last: tuple[object, Any] = (None, None)  # numbers as given, and their vector
         self._factors: dict[Scale, int] = {}  # what restates an item of that scale in `_scale`
 
     @classmethod
@@ -58,13 +59,13 @@ class Board:
         """Put each item where `choose` says. A move that fails leaves the board as it was."""
         source = iter(items)
         try:
-            self._play(islice(source, most_items(self.d) - len(self.items)), choose)
+            self._play(islice(source, self.limit - len(self.items)), choose)
         except (Exception, SystemExit) as error:
             raise blame(error, f"the adversary failed at move {len(self.items) + 1}") from error
-        if len(self.items) == most_items(self.d) and (extra := self.draw(source)) is not None:
+        if len(self.items) == self.limit and (extra := self.draw(source)) is not None:
             raise IllegalMoveError(
                 f"illegal move {len(self.items) + 1} by the adversary: {extra} passes the limit "
-                f"of {most_items(self.d):,} items for d={self.d}"
+                f"of {self.limit:,} items. Does it never stop?"
             )
 
     def draw(self, items: Iterator[object]) -> Vector | None:
@@ -74,8 +75,13 @@ class Board:
                 return self.admit(value)
         return None
 
-    def admit(self, value: object) -> Vector:
+    def admit(self, value: Any) -> Vector:
         """Check that this is an item of this game."""
+        # Adversaries send runs of equal items. The types count, since 0.1 is not Fraction(0.1).
+        given = (*map(type, value), *value) if type(value) in (list, tuple) else None
+        if given is not None and given == self._last[0]:
+            repeated: Vector = self._last[1]
+            return repeated
         try:
             item = as_item(value)
             if item._scale.d != self.d:
@@ -85,6 +91,7 @@ class Board:
                 f"illegal move {len(self.items) + 1} by the adversary: "
                 f"{brief(value)} is not an item: {error}"
             ) from None
+        self._last = given, item
         return item
 
     def _play(self, items: Iterator[Any], choose: Choose) -> None:
@@ -99,8 +106,9 @@ class Board:
             else:
                 if type(item) is not Vector or item._scale not in factors:
                     item = self.admit(item)
-                    scale = self._widen(item._scale)
-                    bias, flags = scale.bias, scale.flags
+                    if item._scale not in factors:
+                        scale = self._widen(item._scale)
+                        bias, flags = scale.bias, scale.flags
                 size = item._packed * factors[item._scale]
             try:
                 index = choose(item, view)
@@ -129,12 +137,11 @@ class Board:
 
     def _widen(self, new: Scale) -> Scale:
         """The scale to work in: common to the recent items if its fields are no wider."""
-        if new not in self._factors:
-            den = lcm(self._scale.den, new.den)
-            if den != self._scale.den or self._scale.size != new.size:
-                self._scale = scale_of(self.d, den) if field_size(den) == new.size else new
-                self._factors.clear()
-            self._factors[new] = self._scale.den // new.den
+        den = lcm(self._scale.den, new.den)
+        if den != self._scale.den or self._scale.size != new.size:
+            self._scale = scale_of(self.d, den) if field_size(den) == new.size else new
+            self._factors.clear()
+        self._factors[new] = self._scale.den // new.den
         return self._scale
 
 

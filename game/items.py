@@ -54,7 +54,7 @@ class Items(Sequence[Vector]):
     def of(cls, rows: Iterable[object], d: int | None = None) -> "Items":
         """Check rows of any numbers, and put them over one denominator if a small one exists."""
         vectors: list[Vector] = []
-        with _no_collections():
+        with no_collections():
             for index, row in enumerate(rows):
                 try:
                     vectors.append(item := as_item(row))
@@ -89,7 +89,7 @@ class Items(Sequence[Vector]):
             packed = (from_bytes(row, "little") for (row,) in rows)
         else:
             packed = map(scale.pack, numerators.tolist())
-        with _no_collections():
+        with no_collections():
             vectors = list(map(new, repeat(Vector, n)))
             for vector, value in zip(vectors, packed, strict=True):
                 vector._packed = value
@@ -187,7 +187,7 @@ class Items(Sequence[Vector]):
 
 
 @contextmanager
-def _no_collections() -> Iterator[None]:
+def no_collections() -> Iterator[None]:
     """Vectors form no cycles, and looking for some doubles the time to make a million."""
     enabled = gc.isenabled()
     gc.disable()

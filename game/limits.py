@@ -7,6 +7,7 @@ from game.errors import InputError, NotApplicableError, brief
 MAX_DIMENSIONS = 1_000
 MAX_PROOF_DIMENSIONS = 50  # a proof has about d endings of d numbers with d digits each
 MAX_ITEMS = 5_000_000
+MAX_UNANNOUNCED = 2_000_000  # items from an adversary that does not say how many it sends
 MAX_NUMBERS = 25_000_000  # items × d
 MAX_DIGITS = 400  # in one number, and in its exponent: room for every float
 MAX_DENOMINATOR_DIGITS = 4_000  # in the common denominator of one item
@@ -16,9 +17,9 @@ MAX_SEARCH_MOVES = 60
 MAX_SEARCH_MENU = 20
 
 
-def most_items(d: int) -> int:
+def most_items(d: int, announced: bool = True) -> int:
     """The length of the longest game in d dimensions."""
-    return min(MAX_ITEMS, MAX_NUMBERS // d)
+    return min(MAX_ITEMS if announced else MAX_UNANNOUNCED, MAX_NUMBERS // d)
 
 
 def check_dimensions(d: int) -> None:

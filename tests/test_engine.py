@@ -185,10 +185,26 @@ def test_an_adversary_that_never_stops_is_stopped(monkeypatch):
             while True:
                 yield [0.5]
 
-    monkeypatch.setattr(limits, "MAX_ITEMS", 20_000)
+    monkeypatch.setattr(limits, "MAX_UNANNOUNCED", 20_000)
     with pytest.raises(cg.IllegalMoveError, match=r"move 20001 by the adversary.*limit of 20,000"):
         cg.run("next-fit", Endless(), d=1)
-    assert len(cg.run("next-fit", "uniform:n=20000", d=1, effort=0).items) == 20_000
+    assert len(cg.run("next-fit", Sends(*[[0.5]] * 20_000), d=1, effort=0).items) == 20_000
+    assert len(cg.run("next-fit", "uniform:n=20001", d=1, effort=0).items) == 20_001
+
+
+def test_a_list_that_is_changed_and_sent_again_is_a_new_item():
+    class Reuses(cg.Adversary):
+        def items(self, bins):
+            item = [0]
+            for item[0] in (0.1, 0.1, F(0.1), 0.5):
+                yield item
+
+    assert [x for (x,) in cg.run("next-fit", Reuses(), d=1).items] == [
+        F(1, 10),
+        F(1, 10),
+        F(0.1),
+        0.5,
+    ]
 
 
 def test_the_sides_have_separate_coins():

@@ -1,5 +1,6 @@
 """The command line. Each command is the function `command` in the module of its name."""
 
+import gc
 import importlib
 import os
 import sys
@@ -100,6 +101,7 @@ def execute(arguments: list[str]) -> int:
         return _fail(f"{place}{str(error.strerror or error).lower()}", 2)
     else:
         return _fail("interrupted", 130) if status == 130 else int(status or 0)
+    gc.collect()
     return _fail("out of memory: this game or file is too large for this machine", 2)
 
 
