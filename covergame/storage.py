@@ -111,6 +111,8 @@ def parse_document(data: bytes, name: PathLike, kind: str, version: int) -> dict
 
 def document_kind(data: bytes) -> str | None:
     """Which of our JSON files this is, if any, without parsing it."""
+    if (encoding := json.detect_encoding(data)) != "utf-8":  # as an editor may have saved it
+        data = data.decode(encoding, "replace").encode()
     match = re.match(rb"\s*\{", data) and re.search(rb'"format"\s*:\s*"covergame-(\w+)"', data)
     return match[1].decode() if match else None
 

@@ -48,10 +48,12 @@ def test_a_version_1_record_opens_whole():
     ]
 
 
-def test_reformatting_a_record_does_not_alter_it(tmp_path):
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_reformatting_a_record_does_not_alter_it(tmp_path, encoding):
     document = dict(reversed(json.loads(SAMPLE.read_text()).items()))
-    (tmp_path / "g.json").write_text(json.dumps(document, indent=2), newline="\r\n")
+    (tmp_path / "g.json").write_text(json.dumps(document, indent=2), encoding, newline="\r\n")
     assert cg.load(tmp_path / "g.json").covered == 5
+    assert cg.run("partition", tmp_path / "g.json").covered == 5
 
 
 @pytest.mark.parametrize(

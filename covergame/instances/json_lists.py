@@ -115,11 +115,6 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _unwrap(document: dict[str, Any], notes: list[str]) -> tuple[Any, Any]:
     """The items of an object, and its capacity."""
-    if _cell(document.get("format")).startswith("covergame-"):
-        raise InputError(
-            f"this is a {listed([document['format']])} file: items come only from an instance, "
-            "or from a record in its own encoding, UTF-8"
-        )
     keys = {same_name(key): key for key in document}
     if "items" not in keys:
         raise InputError(

@@ -14,7 +14,7 @@ from covergame.instances.options import FileOptions
 from covergame.instances.scaling import to_items
 from covergame.instances.sizes import Sizes
 from game.errors import InputError
-from game.items import Items
+from game.items import Items, no_collections
 
 VBP, ORLIB, BPPLIB = "a .vbp file", "an OR-Library file", "a BPPLIB file"
 TABLE, JSON, NPY, WORKBOOK = "a table", "a JSON file", "a .npy file", "a workbook"
@@ -40,8 +40,9 @@ def parse_instance(data: bytes, name: str, options: FileOptions) -> Instance:
     """The items in file order. `name` is for messages, and its extension is a hint."""
     notes: list[str] = []
     try:
-        sizes = _read(data, PurePath(name).suffix.lower(), options, notes)
-        return Instance(to_items(sizes, options, notes), notes)
+        with no_collections():
+            sizes = _read(data, PurePath(name).suffix.lower(), options, notes)
+            return Instance(to_items(sizes, options, notes), notes)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
 
