@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from math import exp, inf
 from random import Random
 
@@ -139,6 +140,8 @@ class Hunt:
     def _simpler(self, runs: Runs) -> Iterator[Runs]:
         for at in range(len(runs) if len(runs) > 1 else 0):
             yield runs[:at] + runs[at + 1 :]
+        for at, ((one, n), (other, m)) in enumerate(pairwise(runs)):
+            yield from ((*runs[:at], (item, n + m), *runs[at + 2 :]) for item in (one, other))
         if len(runs) > 1 and min(count for _, count in runs) > 1:
             yield tuple((item, count // 2) for item, count in runs)
             yield tuple((item, count - 1) for item, count in runs)

@@ -12,8 +12,8 @@ from game.vector import Vector
 _MOST_OPEN = 150  # so that the cost of a move does not grow with the game
 _TINY = 1e-9
 
-# Tuned on uniform, skewed, exponential and opposed lists of 30 to 8,000 items for d = 1 to 10,
-# and on the Alibaba trace.
+# Tuned on uniform, skewed, exponential and opposed lists of 30 to 8,000 items, for d = 1 to 6
+# and 10, and on the Alibaba trace.
 _SCARCITY = 3  # how steeply a coordinate's price falls as its sum outgrows the smallest
 _ROOM = 2.2  # times the mean item times √q: about the number of bins worth keeping open
 _RENT = 0.1  # the cost of one more open bin, in mean items

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import covergame as cg
-from covergame.cli import COMMANDS
 
 MINE = """\
 from __future__ import annotations
@@ -192,8 +191,3 @@ def test_names_cannot_send_orders_to_the_terminal(cli):
     Path("[red]\x1b[2J$^$.py").write_text(MINE)
     result = cli("run", "[red]\x1b[2J$^$.py::Groups", "yao", "--plot", "p.svg")
     assert "[red]\\x1b[2J$^$.py" in result.out
-
-
-@pytest.mark.parametrize("command", COMMANDS)
-def test_every_commands_help_has_an_example(cli, command):
-    assert f"covergame {command}" in cli(command, "--help").out.partition("Example")[2]

@@ -1,0 +1,56 @@
+"""Covered bins over q, for the practical players, on lists they were and were not tuned on.
+
+Usage: python benchmarks/practical.py [FOLDER of public instance files]
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+
+import covergame as cg
+
+PLAYERS = ["next-fit", "partition", "hedge", "best-fit", "guarded"]
+
+
+def drawn(values):
+    return cg.FixedList(np.minimum(values, 1).round(3))
+
+
+def cases():
+    """A name, whether its kind was in the tuning set, and its games as `run`'s arguments."""
+    rng = np.random.default_rng(2026)
+    for d in (2, 3, 4, 8, 16):
+        yield f"20,000 uniform, d={d}", d < 4, [{"adversary": "uniform:n=20000", "d": d}]
+    for d in (2, 3, 8):
+        games = [{"adversary": f"uniform:n={n}", "d": d, "seed": n} for n in range(30, 101)]
+        yield f"30 to 100 uniform, d={d}", d < 4, games
+    yield "5,000 planted, d=3", False, [{"adversary": "planted:n=5000", "d": 3}]
+    yield "5,000 correlated, d=3", False, [{"adversary": "correlated:n=5000", "d": 3}]
+    yield "5,000 log-normal, d=3", False, [{"adversary": drawn(rng.lognormal(-2, 1, (5000, 3)))}]
+    sparse = rng.random((5000, 4)) * (rng.random((5000, 4)) < 0.3)
+    yield "5,000 sparse, d=4", False, [{"adversary": drawn(sparse)}]
+    falling = rng.random((5000, 2))
+    yield (
+        "5,000 sorted by x1, d=2",
+        False,
+        [{"adversary": drawn(falling[np.argsort(-falling[:, 0])])}],
+    )
+    for folder in map(Path, sys.argv[1:]):
+        pods = {"columns": "cpu_milli,memory_mib", "capacity": "96000,393216"}
+        yield "Alibaba trace", True, [{"adversary": next(folder.glob("alibaba/*.csv")), **pods}]
+        files = sorted(folder.glob("vectorpack/*.vbp"))
+        games = [{"adversary": file, "shuffle": True, "clip": True} for file in files]
+        yield f"{len(files)} Vectorpack files, shuffled", False, games
+
+
+if __name__ == "__main__":
+    print("| List | Tuned on |", " | ".join(f"`{player}`" for player in PLAYERS), "|")
+    print("|---" * (len(PLAYERS) + 2) + "|")
+    for name, tuned, games in cases():
+        shares = []
+        for player in PLAYERS:
+            records = [cg.run(player, **game, effort=0) for game in games]
+            share = sum(r.covered for r in records) / sum(r.items.q for r in records)
+            shares.append(f"{float(share):.3f}")
+        print(f"| {name} | {'yes' if tuned else 'no'} |", " | ".join(shares), "|", flush=True)
