@@ -1,15 +1,13 @@
 """An adversary that pushes the bound of §5 from 2/(2d+1) towards 1/(d+1). See docs/proofs.md."""
 
-from collections.abc import Sequence
+from bisect import bisect_left
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Annotated
 
-import numpy as np
-
 from game.bins import Bins
 from game.endings import Stage, Weighing, weigh
-from game.stages import StagedAdversary
+from game.stages import Outlook, StagedAdversary
 from game.strategy import require
 
 
@@ -74,13 +72,15 @@ class Dust(StagedAdversary):
         reason = f"Each big item is {i} specks short in x1, and few of the player's bins hold {i}."
         return Stage(f"big{i}", big, bigs, recipe, endings, reason)
 
-    def choose(self, options: Sequence[Stage], bins: Bins) -> Stage:
+    def outlook(self, bins: Bins) -> list[Outlook]:
+        """After the specks: b_i, the bins that hold at least i of them, against M_i."""
         if len(self.path) > 1:
-            return super().choose(options, bins)
-        sizes = np.bincount([min(bin.count, self.m) for bin in bins], minlength=self.m + 1)
-        b = np.cumsum(sizes[::-1])[::-1].tolist()  # b[i] bins hold at least i specks
-        i = min(range(1, self.m + 1), key=lambda i: Fraction(b[i], self.bigs(i)))
-        return options[i - 1]
+            return super().outlook(bins)
+        counts = sorted(bin.count for bin in bins)
+        return [
+            Outlook(big.name, i, len(counts) - bisect_left(counts, i), (big.count, big.count))
+            for i, big in enumerate(self.path[0].then, 1)
+        ]
 
     def beta(self) -> Fraction:
         """The most that the chosen b_i/M_i can be."""

@@ -1,7 +1,7 @@
 """The engine against a bare float loop, side by side in one run.
 
 Usage: python benchmarks/speed.py [SECTION …]
-Times are the best of three, in CPU seconds, except for whole processes.
+Times are the best of several, in CPU seconds; for whole processes, by the clock.
 """
 
 import gc
@@ -42,7 +42,7 @@ def baseline(items, d):
     return covered
 
 
-def seconds(*works, rounds=3, clock=time.process_time):
+def seconds(*works, rounds=5, clock=time.process_time):
     """The best time of each piece of work. They take turns, so that noise hits them alike."""
     best = [float("inf")] * len(works)
     for _ in range(rounds):
@@ -56,7 +56,7 @@ def seconds(*works, rounds=3, clock=time.process_time):
 
 
 def report(work, figure, goal):
-    print(f"{work:<62} {figure:>8.2f}   {goal}", flush=True)
+    print(f"{work:<76} {figure:>8.2f}   {goal}", flush=True)
 
 
 def prepared(d):
@@ -109,19 +109,18 @@ def partition():
 
 
 def scaling():
+    """One long game against ten short ones, so that both are timed for equally long."""
+
+    def moves(player, adversary, games):
+        return sum(len(cg.run(player, adversary, effort=0).items) for _ in range(games))
+
     for name, kind in built_in("player").items():
-        short, long = ("uniform:n=20000", "uniform:n=200000")
+        short, long = "uniform:n=20000", "uniform:n=200000"
         if kind.opponents:
-            short, long = "yao:k=100", "yao:k=316"
-        small, large = seconds(
-            *(lambda a=a, name=name: cg.run(name, a, effort=0) for a in (short, long))
-        )
-        moves = [len(cg.run(name, a, effort=0).items) for a in (short, long)]
-        report(
-            f"{name}: time for ten times the moves",
-            large / small * 10 * moves[0] / moves[1],
-            "≤ 12",
-        )
+            short, long = "lower-bound:k=100,ending=X2", "lower-bound:k=316,ending=X2"
+        ten, one = seconds(partial(moves, name, short, 10), partial(moves, name, long, 1), rounds=3)
+        report(f"{name}: time for ten times the moves", 10 * one / ten, "≤ 12")
+        report(f"{name}: thousand moves a second", moves(name, long, 1) / one / 1000, "")
 
 
 def denominators():
@@ -162,7 +161,7 @@ def start_up():
     base, *ours = seconds(
         process(sys.executable, "-c", "import numpy"),
         *(process(*command, game, "--json") for game in games),
-        rounds=10,
+        rounds=20,
         clock=time.perf_counter,
     )
     for game, taken in zip(games, ours, strict=True):

@@ -11,6 +11,7 @@ import numpy as np
 from game.bins import Bin, Bins
 from game.blame import blame, blaming
 from game.errors import IllegalMoveError, InputError, brief
+from game.items import no_collections
 from game.limits import check_dimensions, most_items
 from game.vector import Scale, Vector, as_item, field_size, scale_of
 
@@ -37,7 +38,8 @@ class Board:
         """The board after these moves, of which there may be fewer than items."""
         board, moves = cls(d), list(moves)
         following = iter(moves).__next__
-        board.play(islice(items, len(moves)), lambda item, bins: following())
+        with no_collections():
+            board.play(islice(items, len(moves)), lambda item, bins: following())
         return board
 
     @classmethod

@@ -40,7 +40,7 @@ class Game:
             raise InputError(f"the seed must be a whole number from 0 to 2^64-1, not {brief(seed)}")
         self.player, self.adversary, self.d, self.seed = player, adversary, d, seed
         self.most_items = check_pairing(player, adversary, d)
-        self.board.limit = most_items(d, announced=self.most_items is not None)
+        self.board.limit = most_items(d, announced=adversary is None or self.most_items is not None)
         self.over = False
         self._shown: Vector | None = None
         self._source: Iterator[object] = iter(())

@@ -188,7 +188,7 @@ class Items(Sequence[Vector]):
 
 @contextmanager
 def no_collections() -> Iterator[None]:
-    """Vectors form no cycles, and looking for some doubles the time to make a million."""
+    """Vectors and bins form no cycles, and looking for some doubles the time to make a million."""
     enabled = gc.isenabled()
     gc.disable()
     try:

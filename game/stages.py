@@ -16,16 +16,17 @@ from game.vector import Vector
 
 @dataclass(frozen=True)
 class Outlook:
-    """The best that the player can still do with its bins, should this ending come."""
+    """The best that the player can still do with its bins, should this stage come next."""
 
-    ending: Ending
+    name: str
+    need: int | None  # items of the stage before, in one bin
     usable: int
+    opt: tuple[int, int]
 
     @property
     def ratio(self) -> Fraction | None:
         """Usable bins over the witnessed OPT: the player cannot end above this."""
-        opt = self.ending.opt_lower
-        return Fraction(self.usable, opt) if opt else None
+        return Fraction(self.usable, self.opt[0]) if self.opt[0] else None
 
 
 class StagedAdversary(Adversary):
@@ -41,9 +42,9 @@ class StagedAdversary(Adversary):
         raise NotImplementedError(f"{type(self).__name__} needs a method plan(self)")
 
     def choose(self, options: Sequence[Stage], bins: Bins) -> Stage:
-        """The next stage: the one that leads to the player's worst ending, the first if tied."""
+        """The next stage: the one that the bins suit worst, and the first if tied."""
         self._worst = min(self.outlook(bins), key=lambda o: (o.ratio is None, o.ratio))
-        return self._worst.ending.path[len(self.path)]
+        return next(stage for stage in options if stage.name == self._worst.name)
 
     def items(self, bins: Bins) -> Iterator[Vector]:
         self.path = [stage := self.plan()]
@@ -64,9 +65,12 @@ class StagedAdversary(Adversary):
         return endings_of(path or [self.plan()], self.d)
 
     def outlook(self, bins: Bins) -> list[Outlook]:
-        """How the bins stand against each ending that was open when the current stage began."""
+        """How the bins stand against each stage of the latest choice, were it the last."""
         path = self.path if self.path[-1].then else self.path[:-1]
-        return [Outlook(e, best_score(bins, e.path[-1])) for e in self.endings(path)]
+        return [
+            Outlook(e.name, e.need, best_score(bins, e.path[-1]), (e.opt_lower, e.opt_upper))
+            for e in (Ending((*path, stage), self.d) for stage in path[-1].then)
+        ]
 
     def weighing(self) -> Weighing | None:
         """The weights on the endings that prove a bound, where the opening is a single stage."""
@@ -89,10 +93,10 @@ class StagedAdversary(Adversary):
         stage, worst = self.path[-1], getattr(self, "_worst", None)
         if stage.name == self.ending:
             return f"The ending {stage.name} was fixed before play."
-        if worst and not stage.then and worst.ending.path[-1] is stage and worst.ratio is not None:
+        if worst and not stage.then and worst.name == stage.name and worst.ratio is not None:
             return (
-                f"{stage.name} is the player's worst ending: at most {worst.usable} bins "
-                f"can be covered, where OPT covers {worst.ending.opt_lower}."
+                f"The bins suit the ending {stage.name} worst: at most {worst.usable} can be "
+                f"covered, where OPT covers {worst.opt[0]}."
             )
         return stage.reason or f"Stage {stage.name}."
 

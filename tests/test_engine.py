@@ -80,6 +80,11 @@ def test_the_trace_of_two_runs_brackets_the_true_opt(kinds, first, second):
         assert trace.opt_lower[t] <= brute_opt(rows[:t]) <= trace.opt_upper[t]
 
 
+def test_a_users_list_of_two_runs_gets_its_exact_opt():
+    record = cg.run("next-fit", cg.FixedList([["4999/5000"]] * 2000 + [["1/5000"]] * 2000))
+    assert (record.covered, record.opt_lower, record.opt_upper) == (1000, 2000, 2000)
+
+
 def test_a_bin_of_many_denominators_is_covered_at_exactly_one():
     parts = [F(1, n) for n in range(5000, 5600)]
     rest, hair = 1 - sum(parts), F(1, 10**500)

@@ -7,7 +7,7 @@ from contextlib import closing
 import numpy as np
 
 from game.items import Items
-from game.offline.referee import greedy, improve, offer_next_fit
+from game.offline.referee import greedy, improve, offer_simple
 from game.offline.repair import repair
 from game.offline.solution import Solution
 from game.offline.standing import Standing
@@ -23,7 +23,7 @@ def estimate(items: Items, effort: int = 1) -> Solution:
     """
     standing, n = Standing(items), len(items)
     if n <= 100 * _SHORT:  # the engine's bins would weigh too much beside a very long game's
-        offer_next_fit(standing)
+        offer_simple(standing)
     deque(greedy(standing, 1), maxlen=0)
     if n <= _SHORT:
         _spend(repair(standing, np.random.default_rng(0)), min(100 * n, 10_000), standing)

@@ -15,6 +15,7 @@ from game.offline.greedy import POOL, fill
 from game.offline.repair import repair
 from game.offline.solution import Solution
 from game.offline.standing import Standing
+from game.two_runs import TwoRuns
 from game.witness import Witness, keep_covered
 
 
@@ -29,7 +30,7 @@ def referee(
         )
 
     def work() -> Generator[int, None, None]:
-        offer_next_fit(standing)
+        offer_simple(standing)
         yield from greedy(standing, 1)
         yield from improve(standing, seed, widest=16)
 
@@ -40,8 +41,9 @@ def referee(
     return standing.solution()
 
 
-def offer_next_fit(standing: Standing) -> None:
-    """Exact on any list, and optimal on those that give their best bins in order."""
+def offer_simple(standing: Standing) -> None:
+    """Exact on any list. Optimal on one that gives its best bins in order, or is like §5's."""
+    standing.offer(TwoRuns.of(standing.items).labels(len(standing.items)))
     board = Board.next_fit(standing.items.d, standing.items)
     standing.offer(keep_covered(standing.items, board.moves).labels)
 

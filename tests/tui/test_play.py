@@ -48,7 +48,7 @@ def test_a_human_plays_a_whole_game_as_the_player(drive, game):
         await user.sees("X2: 1 of 50")
         await user.press("enter", "enter", "e")
         await user.sees("You covered 18 bins, and OPT is 50")
-        for words in ("X2 is the player's worst ending", "is 23/50", "OPT: 50 covered"):
+        for words in ("The bins suit the ending X2 worst", "is 23/50", "OPT: 50 covered"):
             await user.sees(words)
         await user.press("u")
         assert user.screen.position.t == 52

@@ -88,7 +88,7 @@ def test_the_opening_against_yao_shows_the_odds_and_is_the_same_for_every_draw()
     assert len(endings) > 1
     assert all(view == seen[0] for view in seen)
     assert seen[0][0].marked is None
-    assert [row.odds for row in seen[0][0].rows] == [Fraction(n, 23) for n in (8, 10, 5)]
+    assert list(seen[0][0].odds.values()) == [Fraction(n, 23) for n in (8, 10, 5)]
 
 
 def test_the_marked_big_item_is_the_one_that_dust_sends():

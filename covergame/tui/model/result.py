@@ -41,7 +41,7 @@ class Result:
         if standing is None:
             return said
         par, bound = standing.figures.get("par"), standing.figures.get("bound")
-        drawn = standing.rows[0].odds is not None
+        drawn = bool(standing.odds)
         lower, upper = position.opt
         if par is not None:
             said.append(f"Par, the best that whole bins can hold, is {fraction_text(par)}.")

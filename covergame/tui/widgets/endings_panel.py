@@ -3,9 +3,10 @@
 from rich.text import Text
 
 from covergame.text import opt_text, plural, printable, table
-from covergame.tui.model.standing import Row, Standing
+from covergame.tui.model.standing import Standing
 from covergame.tui.widgets.panel import Panel
 from game.exact import show
+from game.stages import Outlook
 
 _ROOMY = 56  # columns from which the headings are spelled out
 
@@ -33,10 +34,10 @@ class EndingsPanel(Panel):
         top = max(min((standing.marked or 0) - room // 2, len(standing.rows) - room), 0)
         shown, roomy = standing.rows[top : top + room], width >= _ROOMY
         header = ["", "a bin needs" if roomy else "need", "bins", "OPT", "ratio"]
-        header += ["odds"] * (shown[0].odds is not None)
-        texts = table([header, *(_cells(row, roomy) for row in shown)], indent="")
+        header += ["odds"] * bool(standing.odds)
+        texts = table([header, *(_cells(row, standing, roomy) for row in shown)], indent="")
         if max(map(len, texts)) > width - 2 * (standing.marked is not None):  # drop the need
-            cells = [header, *(_cells(row, False) for row in shown)]
+            cells = [header, *(_cells(row, standing, False) for row in shown)]
             texts = table([[row[0], *row[2:]] for row in cells], indent="")
         rows, longest = [Text(texts[0], "dim")], min(max(map(len, texts)), width - 2)
         for index, text in enumerate(texts[1:], top):
@@ -48,9 +49,9 @@ class EndingsPanel(Panel):
         return [*rows, Text(figures), Text(standing.caveat, "dim")]
 
 
-def _cells(row: Row, roomy: bool) -> list[str]:
+def _cells(row: Outlook, standing: Standing, roomy: bool) -> list[str]:
     need = "-" if row.need is None else plural(row.need, "item") if roomy else f"{row.need:,}"
     ratio = "-" if row.ratio is None else "≤" * (row.opt[0] < row.opt[1]) + show(row.ratio, 7)
     name = " ".join(printable(row.name).split())
     cells = [name, need, f"{row.usable:,}", opt_text(*row.opt), ratio]
-    return cells if row.odds is None else [*cells, show(row.odds, 6)]
+    return [*cells, show(standing.odds[row.name], 6)] if standing.odds else cells
