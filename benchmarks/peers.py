@@ -1,8 +1,4 @@
-"""The 1-D off-line methods beside prtpy's covering functions, on the same items in one run.
-
-pip install prtpy==0.8.3
-python benchmarks/peers.py
-"""
+"""The 1-D off-line methods beside prtpy's covering functions, on the same items for speed.py."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,7 +6,6 @@ from time import process_time
 from typing import Any, NamedTuple
 
 import covergame as cg
-from covergame.text import table
 
 _THEIRS = {"decreasing": "decreasing", "two-thirds": "twothirds", "three-quarters": "threequarters"}
 
@@ -49,10 +44,3 @@ def _timed(work: Callable[[], Any]) -> tuple[float, Any]:
     began = process_time()
     result = work()
     return process_time() - began, result
-
-
-if __name__ == "__main__":
-    rows = [
-        (r.method, f"{r.ours:.3f}", f"{r.theirs:.3f}", f"{r.speedup:.0f}") for r in against_prtpy()
-    ]
-    print(*table([("method", "ours, s", "prtpy, s", "times as fast"), *rows]), sep="\n")

@@ -21,7 +21,9 @@ from peers import against_prtpy
 
 import covergame as cg
 from covergame.catalog.entries import built_in
+from covergame.catalog.make import default_d, make_adversary
 from covergame.cli import execute
+from game.game import Game
 
 N = 1_000_000
 
@@ -42,7 +44,7 @@ def baseline(items, d):
     return covered
 
 
-def seconds(*works, rounds=5, clock=time.process_time):
+def seconds(*works, rounds=4, clock=time.process_time):
     """The best time of each piece of work. They take turns, so that noise hits them alike."""
     best = [float("inf")] * len(works)
     for _ in range(rounds):
@@ -109,18 +111,17 @@ def partition():
 
 
 def scaling():
-    """One long game against ten short ones, so that both are timed for equally long."""
-
-    def moves(player, adversary, games):
-        return sum(len(cg.run(player, adversary, effort=0).items) for _ in range(games))
-
+    """Ten short games take turns with the tenths of a long one, so that noise hits both alike."""
     for name, kind in built_in("player").items():
-        short, long = "uniform:n=20000", "uniform:n=200000"
-        if kind.opponents:
+        short, long, moves = "uniform:n=40000", "uniform:n=400000", 40_000
+        if kind.opponents:  # 4k² moves
             short, long = "lower-bound:k=100,ending=X2", "lower-bound:k=316,ending=X2"
-        ten, one = seconds(partial(moves, name, short, 10), partial(moves, name, long, 1), rounds=3)
+        player = kind()
+        game = Game(player, make_adversary(long), default_d(player))
+        turns = partial(cg.run, name, short, effort=0), partial(game.play, moves=moves)
+        ten, one = np.sum([seconds(*turns, rounds=1) for _ in range(10)], axis=0)
         report(f"{name}: time for ten times the moves", 10 * one / ten, "≤ 12")
-        report(f"{name}: thousand moves a second", moves(name, long, 1) / one / 1000, "")
+        report(f"{name}: thousand moves a second", 10 * moves / one / 1000, "")
 
 
 def denominators():
