@@ -8,7 +8,9 @@ import re
 import shlex
 import shutil
 import textwrap
+from collections import defaultdict
 from pathlib import Path
+from statistics import fmean
 
 import pytest
 
@@ -59,6 +61,20 @@ def test_the_examples_in_a_commands_help_name_only_its_options(cli, command):
     assert set(re.findall(r" (--?[a-z-]+)", " ".join(examples))) <= set(
         re.findall(r"--?[a-z-]+", text.partition("Options:")[2])
     )
+
+
+def test_the_readmes_ratios_come_from_the_example_tournament():
+    rows = cg.tournament(ROOT / "examples" / "bounds.toml")
+    assert {row["status"] for row in rows} == {"ok"}
+    ratios = defaultdict(list)
+    for row in rows:
+        ratios[row["player"], row["d"], row["adversary"]].append(row["ratio_lower"])
+    means = {key: fmean(values) for key, values in ratios.items()}
+    for player in {row["player"] for row in rows}:
+        line = re.search(rf"^\| `{player}` \|(.*)\|$", read("README.md"), re.M)[1]
+        worst = [min(v for key, v in means.items() if key[:2] == (player, d)) for d in (2, 3, 4)]
+        measured = [*worst, means[player, 2, "planted:n=1000"]]
+        assert [float(cell) for cell in line.split("|")] == pytest.approx(measured, abs=0.001)
 
 
 def test_every_link_has_its_page_and_heading():
