@@ -6,9 +6,11 @@ from fractions import Fraction
 from typing import Annotated
 
 from game.bins import Bins
-from game.endings import Stage, Weighing, weigh
+from game.endings import Stage
+from game.errors import brief
 from game.stages import Outlook, StagedAdversary
 from game.strategy import require
+from game.weighing import Weighing, weigh
 
 
 @dataclass
@@ -48,7 +50,7 @@ class Dust(StagedAdversary):
     def start(self) -> None:
         require(self.k >= 2 or self.d == 1, "dust needs k of at least 2, unless d=1")
         least = self.m * self.per_bin
-        require(self.specks >= least, f"dust needs n of at least m·k^(d−1) = {least}")
+        require(self.specks >= least, f"dust needs n of at least m·k^(d−1) = {brief(least)}")
 
     def plan(self) -> Stage:
         speck = [Fraction(1, 4 * self.specks)] + [0] * (self.d - 1)

@@ -29,7 +29,9 @@ def save_certificate(certificate: Certificate, path: PathLike) -> None:
         for at, play in certificate.plays.items()
     ]
     lines = ",\n".join(positions)
-    write_file(path, f'{json.dumps(head, default=str)[:-1]}, "positions": [\n{lines}\n]}}\n')
+    text = f'{json.dumps(head, default=str)[:-1]}, "positions": [\n{lines}\n]}}\n'
+    parse_certificate(text.encode(), path)  # its numbers may be longer than a file's can be
+    write_file(path, text)
 
 
 def parse_certificate(data: bytes, name: PathLike) -> Certificate:

@@ -7,17 +7,16 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from itertools import groupby
 from random import Random
 from typing import Any
 
 from covergame.catalog.make import make_adversary, make_player
 from game.bins import Bins
 from game.errors import NotApplicableError, StrategyError
-from game.game import Game, check_applies
-from game.hunt import describe
+from game.game import Game, check_pairing
 from game.items import Items
-from game.strategy import Adversary, FixedList, Player, Strategy
+from game.runs import runs_of, runs_text
+from game.strategy import Adversary, FixedList, Player, Strategy, dimensions_of
 from game.vector import Vector
 from players.next_fit import NextFit
 
@@ -44,12 +43,10 @@ class _TooSlowError(BaseException):
 def check_contract(new: Maker) -> Iterator[Verdict]:
     """A verdict on each rule, for the strategies that `new` makes."""
     sample: Strategy = new()
-    low = sample.min_d
-    dimensions = [d for d in (low, low + 1, low + 2) if d <= (sample.max_d or d)]
-    if isinstance(sample, FixedList):
-        dimensions = [sample.list.d]
-    for d in dimensions:
-        check_applies(sample, d)
+    low, high = dimensions_of(sample)
+    dimensions = [d for d in (low, low + 1, low + 2) if d <= (high or d)]
+    if isinstance(sample, Adversary) and not sample.opponents:
+        check_pairing(None, sample, low)  # if no game can be played, every rule would seem kept
     if isinstance(sample, Player) and not sample.opponents:
         rules = _player_rules(new, dimensions)
     else:
@@ -193,8 +190,7 @@ def _shortest(fails: Callable[[Rows], str | None], rows: Rows) -> str | None:
                 rows, failure = rest, found
             else:
                 at += size
-    runs = tuple((row, len(list(run))) for row, run in groupby(rows))
-    return f"on {describe(runs)}: {failure}"
+    return f"on {runs_text(runs_of(rows))}: {failure}"
 
 
 @contextmanager

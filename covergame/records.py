@@ -15,6 +15,7 @@ from game.errors import IllegalMoveError, InputError, VerificationError, brief
 from game.items import Items
 from game.limits import MAX_DENOMINATOR_DIGITS, MAX_FILE_BYTES, check_dimensions, check_length
 from game.record import SOLVER, Phase, Record
+from game.runs import runs_of
 from game.vector import Vector
 from game.witness import check_witness
 
@@ -82,8 +83,7 @@ def _blocks(items: Items) -> Iterator[dict[str, Any]]:
                 yield {"denominator": den, "numerators": rows.ravel().tolist(), "repeat": 1}
                 start = end
                 continue
-        runs = [(item, sum(1 for _ in run)) for item, run in groupby(block)]
-        for repeat, alike in groupby(runs, key=lambda run: run[1]):
+        for repeat, alike in groupby(runs_of(block), key=lambda run: run[1]):
             numerators = [num for item, _ in alike for num in item.numerators]
             yield {"denominator": den, "numerators": numerators, "repeat": repeat}
         start = end

@@ -24,7 +24,7 @@ from game.offline.referee import referee
 from game.offline.solution import Solution
 from game.offline.standing import Standing
 from game.record import Record
-from game.strategy import Adversary, FixedList
+from game.strategy import Adversary, FixedList, dimensions_text
 from game.witness import Witness, keep_covered
 
 BEST = "best"
@@ -128,13 +128,13 @@ def check_request(method: str, time_limit: float | None) -> None:
 def pose(adversary: Adversary, name: str, d: int | None, seed: int, method: str) -> Problem:
     """The adversary's list. A method for d=1 gets that d, unless the caller or the list has one."""
     if type(adversary) in (FixedList, InstanceFile) and isinstance(adversary, FixedList):
-        Game(None, adversary, adversary.list.d if d is None else d, seed)  # checks d and the seed
-        return Problem(name, adversary.list, seed)
+        game = Game(None, adversary, adversary.list.d if d is None else d, seed)  # checks both
+        return Problem(name, adversary.list, game.seed)
     one = method != BEST and METHODS[method].max_d == 1 == adversary.min_d
     if d is None and one and not isinstance(adversary, FixedList):
         d = 1
     drawn = draw_list(adversary, d, seed)
-    return Problem(name, drawn.items, seed, drawn.witness)
+    return Problem(name, drawn.items, drawn.seed, drawn.witness)
 
 
 def cover(
@@ -166,14 +166,15 @@ def cover(
         # The stream of a player's coins, which is independent of the adversary's.
         labels = METHODS[method].run(items, np.random.default_rng([problem.seed, 0]), go_on)
         witness, upper = keep_covered(items, labels), upper_bound(items)[0]
+    if not witness:  # the garbage bin counts too, if it is the only one
+        witness = keep_covered(items, np.zeros(len(items), np.int32))
     return Covering(method, items, len(witness), upper, stopped, witness, problem)
 
 
 def _check_applies(method: str, d: int) -> None:
     fitting = [name for name, m in METHODS.items() if m.min_d <= d <= (m.max_d or d)]
     if method not in fitting:
-        low, high = METHODS[method].min_d, METHODS[method].max_d
+        wanted = dimensions_text(METHODS[method].min_d, METHODS[method].max_d)
         raise NotApplicableError(
-            f"{method} needs {f'd={low}' if high else f'd ≥ {low}'}, not d={d}: "
-            f"choose from {', '.join([BEST, *fitting])}"
+            f"{method} needs {wanted}, not d={d}: choose from {', '.join([BEST, *fitting])}"
         )

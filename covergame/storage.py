@@ -65,7 +65,7 @@ def write_file(path: PathLike, content: str | bytes | Iterable[str]) -> None:
             with Path(path).open("wb") as file:
                 file.writelines(data)
         else:
-            _replace(Path(path).resolve(), data)
+            _replace(Path(os.path.realpath(path)), data)
     except BrokenPipeError:
         raise
     except OSError as error:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from game.items import Items
-from game.tally import add_ratios
+from game.two_runs import TwoRuns
 
 
 def volume_bound(items: Items) -> int:
@@ -19,7 +19,7 @@ def volume_bound(items: Items) -> int:
     for j in range(items.d):
         floor = int(grid.high[:, j].sum()) // grid.unit
         if not grid.exact and floor > int(grid.low[:, j].sum()) // grid.unit:
-            num, den = add_ratios((x.numerators[j], x.denominator) for x in items)
+            num, den = items.sum_ratio(j)
             floor = num // den
         floors.append(floor)
     return min(floors)
@@ -36,7 +36,18 @@ def count_bound(items: Items) -> int:
     return best
 
 
-FORMULAS: dict[str, Callable[[Items], int]] = {"volume": volume_bound, "count": count_bound}
+def two_runs_bound(items: Items) -> int:
+    """OPT itself, for the lists that `TwoRuns` settles."""
+    runs = TwoRuns.of(items)
+    settled = runs.optimal and runs.t + runs.s == len(items)
+    return int(runs.covered()[-1]) if settled else len(items)
+
+
+FORMULAS: dict[str, Callable[[Items], int]] = {
+    "volume": volume_bound,
+    "count": count_bound,
+    "two-runs": two_runs_bound,
+}
 
 
 def upper_bound(items: Items) -> tuple[int, str]:

@@ -26,6 +26,15 @@ def to_fraction(value: object) -> Fraction:
     return Fraction(*to_ratio(value))
 
 
+def whole_number(value: object, what: str, low: int = 0, high: int | None = None) -> int:
+    """An int from Python or numpy, within these bounds."""
+    whole = isinstance(value, int | np.integer) and not isinstance(value, bool)
+    if whole and low <= (number := int(value)) <= (high or number):  # type: ignore[call-overload]
+        return int(number)
+    span = f"from {low}" if high is None else f"from {low} to {high:,}"
+    raise InputError(f"{what} must be a whole number {span}, not {brief(value)}")
+
+
 def to_ratio(value: Any) -> Ratio:
     """The meaning of a number given through the API."""
     if type(value) is Fraction or type(value) is int:
@@ -115,16 +124,23 @@ def _float_ratio(value: Any) -> Ratio:
     """The simple fraction that rounds to this float, or else its printed decimal."""
     if not math.isfinite(value):
         raise InputError(f"{value} is not a finite number")
-    p, q = _nearest_simple(*value.as_integer_ratio())
-    return (p, q) if type(value)(p / q) == value else Decimal(str(value)).as_integer_ratio()
+    kind, (num, den) = type(value), value.as_integer_ratio()
+    if kind is np.float32 or kind is np.float16:
+        # Several simple fractions round to a narrow float: 9997/9998 does as 0.9999 does.
+        printed = Decimal(str(value)).as_integer_ratio()
+        for p, q in (_nearest_simple(num, den, 100), printed):
+            if q <= _SIMPLE and kind(p / q) == value:
+                return p, q
+    p, q = _nearest_simple(num, den)
+    return (p, q) if kind(p / q) == value else Decimal(str(value)).as_integer_ratio()
 
 
-def _nearest_simple(num: int, den: int) -> Ratio:
+def _nearest_simple(num: int, den: int, most: int = _SIMPLE) -> Ratio:
     """The last simple convergent of the continued fraction: any simple fraction very close by."""
     p, q, p_before, q_before = 1, 0, 0, 1
     while den:
         whole = num // den
-        if (q_next := whole * q + q_before) > _SIMPLE:
+        if (q_next := whole * q + q_before) > most:
             break
         p, p_before = whole * p + p_before, p
         q, q_before = q_next, q

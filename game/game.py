@@ -15,14 +15,22 @@ from game.errors import (
     InputError,
     NotApplicableError,
     VerificationError,
-    brief,
 )
+from game.exact import whole_number
 from game.items import Items
-from game.limits import check_length, most_items
+from game.limits import MAX_DIMENSIONS, check_length, most_items
 from game.offline.solution import Solution
 from game.record import Phase, Record
 from game.stages import StagedAdversary
-from game.strategy import Adversary, FixedList, Player, Strategy, name_of
+from game.strategy import (
+    Adversary,
+    FixedList,
+    Player,
+    Strategy,
+    dimensions_of,
+    dimensions_text,
+    name_of,
+)
 from game.vector import Vector
 from game.witness import check_witness, keep_covered, label_bins
 
@@ -35,9 +43,11 @@ class Game:
     def __init__(
         self, player: Player | None, adversary: Adversary | None, d: int, seed: int = 0
     ) -> None:
+        d, seed = (
+            whole_number(d, "d", 1, MAX_DIMENSIONS),
+            whole_number(seed, "the seed", 0, 2**64 - 1),
+        )
         self.board = Board(d)
-        if type(seed) is not int or not 0 <= seed < 2**64:
-            raise InputError(f"the seed must be a whole number from 0 to 2^64-1, not {brief(seed)}")
         self.player, self.adversary, self.d, self.seed = player, adversary, d, seed
         self.most_items = check_pairing(player, adversary, d)
         self.board.limit = most_items(d, announced=adversary is None or self.most_items is not None)
@@ -99,8 +109,7 @@ class Game:
         Unless the adversary's witness settles OPT, the solver works on it with this `effort`
         (0 for none), or `known` says what the solver found for the same items.
         """
-        if type(effort) is not int or effort < 0:
-            raise InputError(f"the effort must be a whole number, from 0, not {brief(effort)}")
+        effort = whole_number(effort, "the effort")
         board, side = self.board, self.adversary
         whole = isinstance(side, FixedList) and type(side).items is FixedList.items and self.over
         items = side.list if whole else Items(board.items[:], self.d)  # type: ignore[union-attr]
@@ -161,12 +170,13 @@ def check_pairing(player: Player | None, adversary: Adversary | None, d: int) ->
             continue
         check_applies(side, d)
         names = {name_of(kind) for kind in type(other).__mro__ if issubclass(kind, Strategy)}
-        if side.opponents and names.isdisjoint(side.opponents):
-            only = " or ".join(side.opponents)
+        allowed = [side.opponents] if isinstance(side.opponents, str) else side.opponents
+        if allowed and names.isdisjoint(allowed):
+            only = " or ".join(allowed)
             raise NotApplicableError(f"{name_of(type(side))} plays only against {only}")
     if adversary is None:
         return None
-    adversary.d = d
+    object.__setattr__(adversary, "d", d)
     with blaming("the adversary failed to start", InputError):
         most = adversary.most_items()
         if most is not None:
@@ -175,18 +185,17 @@ def check_pairing(player: Player | None, adversary: Adversary | None, d: int) ->
 
 
 def check_applies(strategy: Strategy, d: int) -> None:
-    name, low, high = name_of(type(strategy)), strategy.min_d, strategy.max_d
-    if isinstance(strategy, FixedList):
-        name, low, high = "this list", strategy.list.d, strategy.list.d
-    if d < low or (high is not None and d > high):
-        wanted = f"d={low}" if low == high else f"d ≥ {low}" if d < low else f"d ≤ {high}"
-        raise NotApplicableError(f"{name} needs {wanted}, not d={d}")
+    low, high = dimensions_of(strategy)
+    if not low <= d <= (high or d):
+        name = "this list" if isinstance(strategy, FixedList) else name_of(type(strategy))
+        raise NotApplicableError(f"{name} needs {dimensions_text(low, high)}, not d={d}")
 
 
 def start(strategy: Strategy, d: int, rng: "np.random.Generator") -> None:
     """Hand a strategy its d and its coins, and let it get ready."""
     check_applies(strategy, d)
-    strategy.d, strategy.rng = d, rng
+    for name, value in (("d", d), ("rng", rng)):
+        object.__setattr__(strategy, name, value)  # it may be a frozen dataclass
     side = "player" if isinstance(strategy, Player) else "adversary"
     with blaming(f"the {side} failed to start", InputError):
         strategy.start()

@@ -8,13 +8,13 @@ The hashes decide only which bins share a row: loads are exact, and "covered" is
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
 from math import gcd
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from game.items import Ints, Items
+from game.runs import runs_of
 from game.tally import add_ratios
 from game.vector import Load
 
@@ -76,7 +76,7 @@ class History:
         if grid.exact:
             load = Load.over([int(column[members].sum()) for column in grid.low.T], grid.unit)
         else:
-            runs = [(x, len(list(run))) for x, run in groupby(self.items.take(members.tolist()))]
+            runs = list(runs_of(self.items.take(members.tolist())))
             columns = [
                 add_ratios((x.numerators[j] * n, x.denominator) for x, n in runs)
                 for j in range(self.items.d)

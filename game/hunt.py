@@ -13,6 +13,7 @@ from game.game import Game
 from game.items import Items
 from game.limits import check_length
 from game.offline.quick import estimate
+from game.runs import runs_text
 from game.strategy import FixedList, Player
 from game.vector import Vector
 
@@ -24,10 +25,6 @@ _STEPS = 250  # of one descent, before the next starts afresh
 _BOUNDARIES = [
     Fraction(text) for text in ("0", "1", "1/2", "1/3", "2/3", "1/4", "3/4", "1/5", "1/10")
 ]
-
-
-def describe(runs: Runs) -> str:
-    return ", then ".join(f"{count} of {Vector(item)}" for item, count in runs)
 
 
 @dataclass
@@ -89,7 +86,7 @@ class Hunt:
             game = Game(self.new_player(), FixedList(items), self.d, self.seed)
             game.play()
         except StrategyError as error:
-            raise type(error)(f"on {describe(runs)}: {error}") from None
+            raise type(error)(f"on {runs_text(runs)}: {error}") from None
         return game
 
     def consider(self, runs: Runs, bar: Fraction | float) -> Fraction | float:

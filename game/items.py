@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from game.errors import InputError
+from game.exact import Ratio
 from game.limits import check_dimensions, check_length, most_items
 from game.tally import add_ratios
 from game.vector import WORD_DENOMINATOR, Scale, Vector, as_item, scale_of
@@ -141,9 +142,13 @@ class Items(Sequence[Vector]):
 
     def total(self, j: int) -> Fraction:
         """D_j, the sum of coordinate j."""
+        return Fraction(*self.sum_ratio(j))
+
+    def sum_ratio(self, j: int) -> Ratio:
+        """D_j unreduced, which saves much time when there are many denominators."""
         if self.grid.exact:
-            return Fraction(int(self.grid.low[:, j].sum()), self.grid.unit)
-        return Fraction(*add_ratios((x.numerators[j], x.denominator) for x in self))
+            return int(self.grid.low[:, j].sum()), self.grid.unit
+        return add_ratios((x.numerators[j], x.denominator) for x in self)
 
     @cached_property
     def q(self) -> Fraction:

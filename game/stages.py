@@ -9,9 +9,12 @@ from fractions import Fraction
 from itertools import repeat
 
 from game.bins import Bins
-from game.endings import Ending, Stage, Weighing, best_score, endings_of, par, weigh
+from game.endings import Ending, Stage, endings_of
+from game.exact import to_fraction
+from game.finishing import best_score
 from game.strategy import Adversary
 from game.vector import Vector
+from game.weighing import Weighing, par, weigh
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,11 @@ class Outlook:
         return Fraction(self.usable, self.opt[0]) if self.opt[0] else None
 
 
+def worst_of(outlooks: Sequence[Outlook]) -> Outlook:
+    """The lowest ratio, and the first if tied."""
+    return min(outlooks, key=lambda outlook: (outlook.ratio is None, outlook.ratio))
+
+
 class StagedAdversary(Adversary):
     """An adversary given as a tree of stages. It needs only `plan`."""
 
@@ -43,7 +51,7 @@ class StagedAdversary(Adversary):
 
     def choose(self, options: Sequence[Stage], bins: Bins) -> Stage:
         """The next stage: the one that the bins suit worst, and the first if tied."""
-        self._worst = min(self.outlook(bins), key=lambda o: (o.ratio is None, o.ratio))
+        self._worst = worst_of(self.outlook(bins))
         return next(stage for stage in options if stage.name == self._worst.name)
 
     def items(self, bins: Bins) -> Iterator[Vector]:
@@ -53,7 +61,7 @@ class StagedAdversary(Adversary):
                 yield from repeat(stage.vector, stage.count)
             if not stage.then:
                 return
-            options = [s for s in stage.then if s.name == self.ending] or stage.then
+            options = [s for s in stage.then if s.name == self.ending and not s.then] or stage.then
             stage = self.choose(options, bins) if len(options) > 1 else options[0]
             self.path.append(stage)
 
@@ -68,7 +76,12 @@ class StagedAdversary(Adversary):
         """How the bins stand against each stage of the latest choice, were it the last."""
         path = self.path if self.path[-1].then else self.path[:-1]
         return [
-            Outlook(e.name, e.need, best_score(bins, e.path[-1]), (e.opt_lower, e.opt_upper))
+            Outlook(
+                e.name,
+                e.need,
+                best_score(bins, e.path[-1].vector, e.path[-1].count),
+                (e.opt_lower, e.opt_upper),
+            )
             for e in (Ending((*path, stage), self.d) for stage in path[-1].then)
         ]
 
@@ -88,6 +101,11 @@ class StagedAdversary(Adversary):
     def limit(self) -> Fraction | None:
         """What the bound tends to as the game grows, if known."""
         return None
+
+    def figures(self) -> dict[str, Fraction]:
+        """Those of par, the bound and the limit that are known."""
+        found = {"par": self.par(), "bound": self.bound(), "limit": self.limit()}
+        return {name: to_fraction(value) for name, value in found.items() if value is not None}
 
     def explain(self) -> str:
         stage, worst = self.path[-1], getattr(self, "_worst", None)

@@ -9,6 +9,7 @@ from typing import ClassVar
 import numpy as np
 
 from game.bins import Bins
+from game.blame import blaming
 from game.errors import InputError
 from game.items import Items
 from game.vector import Vector
@@ -90,3 +91,15 @@ def name_of(kind: type[Strategy]) -> str:
     """`next-fit` for the class `NextFit`."""
     letters = [f"-{c.lower()}" if c.isupper() else c for c in kind.__name__]
     return "".join(letters).lstrip("-")
+
+
+def dimensions_of(strategy: Strategy) -> tuple[int, int | None]:
+    """The least d that it plays in, and the greatest if it has one."""
+    with blaming(f"{name_of(type(strategy))} failed to give its dimensions"):
+        if isinstance(strategy, FixedList):
+            return strategy.list.d, strategy.list.d
+        return int(strategy.min_d or 1), int(strategy.max_d) if strategy.max_d else None
+
+
+def dimensions_text(low: int, high: int | None) -> str:
+    return f"d={low}" if low == high else f"d from {low} to {high}" if high else f"d ≥ {low}"

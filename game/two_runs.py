@@ -7,12 +7,13 @@ either holds a b and `need` a's, or holds `alone` a's.
 
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import groupby, islice
+from itertools import islice
 
 import numpy as np
 
-from game.endings import copies_to_cover
+from game.finishing import copies_to_cover
 from game.items import Ints, Items
+from game.runs import runs_of
 from game.witness import Labels
 
 
@@ -28,7 +29,7 @@ class TwoRuns:
 
     @classmethod
     def of(cls, items: Items) -> "TwoRuns":
-        runs = [(item, sum(1 for _ in run)) for item, run in islice(groupby(items), 2)]
+        runs = list(islice(runs_of(items), 2))
         if not runs:
             return cls(0, 0, 1, 1, True)
         (a, t), (b, s) = runs[0], runs[1] if runs[1:] else (runs[0][0], 0)

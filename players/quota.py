@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from adversaries.lower_bound import LowerBound
 from game.bins import Bins
-from game.endings import best_moves, best_quotas
+from game.finishing import best_moves
 from game.strategy import Player
 from game.vector import Vector
+from game.weighing import best_quotas
 
 
 class Quota(Player):

@@ -46,7 +46,7 @@ def public_data(request):
     """The folder of public instance files; tests that need it skip without it."""
     folder = request.config.getoption("--public-data")
     if not folder:
-        pytest.skip("needs --public-data FOLDER")
+        pytest.skip("needs --public-data=FOLDER")
     return Path(request.config.invocation_params.dir, folder)
 
 

@@ -1,4 +1,5 @@
 import csv
+import re
 from fractions import Fraction as F
 from pathlib import Path
 
@@ -166,6 +167,8 @@ def test_a_users_file_works_under_any_name_and_its_prints_stay_out_of_the_json(c
         ("run next-fit uniform --plot p.gif", 2, ".png or an .svg"),
         ("run next-fit", 2, "ADVERSARY"),
         ("rnu", 2, "run"),
+        ("prove lower-bound:ending=stop", 2, "leave out ending="),
+        ("run next-fit dust:k=1e400,n=5 -d 12", 2, "dust needs n of at least"),
         ("prove uniform", 2, "no endings"),
         ("verify mine.py", 2, "not a record"),
         ("search --item 1/2,2 --moves 3", 2, "x2 is above 1"),
@@ -191,3 +194,49 @@ def test_names_cannot_send_orders_to_the_terminal(cli):
     Path("[red]\x1b[2J$^$.py").write_text(MINE)
     result = cli("run", "[red]\x1b[2J$^$.py::Groups", "yao", "--plot", "p.svg")
     assert "[red]\\x1b[2J$^$.py" in result.out
+
+
+STAGED = """\
+import covergame as cg
+from covergame import Stage
+
+class Deep(cg.StagedAdversary):
+    def plan(self):
+        b = Stage("b", [1], 4, then=[Stage("stop"), Stage(7, [1], 1)])
+        return Stage("a", [0.5], 4, then=[Stage("stop"), b])
+
+    def choose(self, options, bins):
+        return options[-1]
+
+    def limit(self):
+        return 2 / 3
+
+class Huge(cg.Adversary):
+    def most_items(self):
+        return 10**9
+"""
+
+
+def test_prove_tells_apart_endings_of_one_name_and_checks_their_d(cli):
+    Path("s.py").write_text(STAGED)
+    found = cli("prove", "s.py::Deep", "-d", 1, "--player", "next-fit", "--json").json
+    assert (found["limit"], found["bound"], list(found["ratios"])) == ("2/3", None, ["stop", "7"])
+    text = cli("prove", "s.py::Deep", "-d", 1, "--player", "next-fit").out
+    assert re.search(r"stop +nothing +1 item +6 +- +6 +1", text)
+    assert "stage a has items with d=1, not d=2" in cli("prove", "s.py::Deep").err
+    cli("run", "next-fit", "s.py::Deep", "-d", 1, "--save", "g.json")
+    assert cg.load("g.json").ending == "7"
+
+
+def test_check_does_not_pass_what_it_cannot_play(cli):
+    Path("s.py").write_text(STAGED)
+    assert "too large" in cli("check", "s.py::Huge").err
+
+
+def test_solve_saves_the_score_that_it_reports(cli):
+    Path("x.csv").write_text("0.5,0.5\n1,0.5\n0.5,1\n1,1\n")
+    for method in ("b2", "compact-sum"):
+        found = cli(
+            "solve", "x.csv", "--method", method, "--time-limit", 1e-9, "--save", "g.json", "--json"
+        )
+        assert found.json["covered"] == cg.load("g.json").covered

@@ -1,4 +1,5 @@
 import heapq
+from dataclasses import dataclass
 from fractions import Fraction as F
 
 import numpy as np
@@ -241,3 +242,18 @@ def test_a_priority_that_is_not_a_score_for_each_bin_fails(scores):
 
     with pytest.raises(cg.StrategyError, match="move 1"):
         cg.run(Wrong(), "uniform")
+
+
+def test_a_second_run_that_never_helps_leaves_opt_exact(tmp_path):
+    cg.save(cg.run("next-fit", cg.FixedList([[0.9]] * 6 + [[0.01]] * 6)), tmp_path / "g.json")
+    record = cg.load(tmp_path / "g.json")
+    assert (record.opt_lower, record.opt_upper) == (3, 3)
+
+
+def test_numpy_integers_and_frozen_dataclasses_are_welcome(tmp_path):
+    @dataclass(frozen=True)
+    class Frozen(LastOpen):
+        opponents = "yao"
+
+    cg.save(cg.run(Frozen(), "yao", d=np.int64(2), seed=np.int64(1)), tmp_path / "g.json")
+    assert cg.load(tmp_path / "g.json").covered == 20

@@ -103,3 +103,8 @@ def test_a_ratio_is_a_range_when_opt_is():
     assert ratio_text(1, 4, 4) == "1/4 = 0.25"
     assert ratio_text(1, 3, 6) == "0.166 to 0.334"
     assert "none" in ratio_text(0, 0, 2)
+
+
+def test_narrow_floats_of_short_decimals_mean_those_decimals():
+    assert all(to_fraction(np.float32(n / 10_000)) == F(n, 10_000) for n in range(10_001))
+    assert (to_fraction(np.float16(0.1)), to_fraction(np.float16(1 / 3))) == (F(1, 10), F(1, 3))

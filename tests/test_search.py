@@ -11,8 +11,9 @@ from oracles import Scripted, brute_opt, covers
 
 import covergame as cg
 from covergame.catalog.make import make_player
-from game.hunt import Hunt, describe
+from game.hunt import Hunt
 from game.items import Items
+from game.runs import runs_text
 from game.search.certificate import Certified, SmallGame
 from game.search.minimax import search
 
@@ -152,7 +153,7 @@ def test_hunt_finds_a_bad_list_and_shrinks_it(player, d, goal):
     next(_ for _ in islice(hunt.explore(), 5000) if hunt.ratio <= goal)
     found = hunt.ratio
     list(islice(hunt.shrink(), 300))
-    record = hunt.play(hunt.best).record(player, describe(hunt.best))
+    record = hunt.play(hunt.best).record(player, runs_text(hunt.best))
     assert record.opt_lower >= 20
     assert record.ratio_upper == hunt.ratio <= found
     assert len(hunt.best) <= 3

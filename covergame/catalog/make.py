@@ -15,7 +15,7 @@ from covergame.storage import PathLike
 from covergame.text import did_you_mean
 from game.blame import blaming
 from game.errors import InputError, brief
-from game.strategy import Adversary, FixedList, Player, Strategy, name_of
+from game.strategy import Adversary, Player, Strategy, dimensions_of, name_of
 
 PlayerLike = PathLike | Player | type[Player]
 AdversaryLike = PathLike | Adversary | type[Adversary]
@@ -53,10 +53,9 @@ def names_data_file(text: str, folder: Path = _HERE) -> bool:
 def default_d(*strategies: Strategy | None) -> int:
     """A list's own d; otherwise 2, or the nearest that the strategies allow."""
     d = 2
-    for strategy in filter(None, strategies):
-        if isinstance(strategy, FixedList):
-            return strategy.list.d
-        d = min(max(d, strategy.min_d), strategy.max_d or max(d, strategy.min_d))
+    for strategy in (s for s in strategies if s is not None):
+        low, high = dimensions_of(strategy)
+        d = min(max(d, low), high or max(d, low))
     return d
 
 

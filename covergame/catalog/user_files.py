@@ -33,15 +33,22 @@ def load_module(path: Path) -> ModuleType:
     return module
 
 
-def load_class(path: Path, class_name: str | None, side: Side) -> type[Strategy]:
-    kinds = {kind.__name__: kind for kind in defined_in(load_module(path), side)}
+def load_classes(path: Path, class_name: str | None, *sides: Side) -> list[type[Strategy]]:
+    """The file's strategies for these sides, or just the one with this name."""
+    module = load_module(path)
+    kinds = {kind.__name__: kind for side in sides for kind in defined_in(module, side)}
     if not kinds:
-        raise InputError(f"{path} defines no subclass of covergame.{side.title()}")
-    if class_name is None:
-        if len(kinds) > 1:
-            first = next(iter(kinds))
-            raise InputError(f"{path} defines {', '.join(kinds)}: name one, as in {path}::{first}")
-        return next(iter(kinds.values()))
-    if class_name not in kinds:
-        raise InputError(f"{path} has no {side} {class_name}: {did_you_mean(class_name, kinds)}")
-    return kinds[class_name]
+        bases = " or ".join(f"covergame.{side.title()}" for side in sides)
+        raise InputError(f"{path} defines no subclass of {bases}")
+    if class_name is not None and class_name not in kinds:
+        hint = did_you_mean(class_name, kinds)
+        raise InputError(f"{path} has no {' or '.join(sides)} {class_name}: {hint}")
+    return [kind for name, kind in kinds.items() if class_name in (None, name)]
+
+
+def load_class(path: Path, class_name: str | None, side: Side) -> type[Strategy]:
+    first, *others = kinds = load_classes(path, class_name, side)
+    if others:
+        names = ", ".join(kind.__name__ for kind in kinds)
+        raise InputError(f"{path} defines {names}: name one, as in {path}::{first.__name__}")
+    return first

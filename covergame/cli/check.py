@@ -1,20 +1,17 @@
 import textwrap
-from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from covergame.catalog.entries import BASES, defined_in
+from covergame.catalog.entries import BASES
 from covergame.catalog.make import construct
 from covergame.catalog.spec import Spec, parse_spec
-from covergame.catalog.user_files import load_module
+from covergame.catalog.user_files import load_classes
 from covergame.cli.output import say, strategies_print_aside
 from covergame.contract import check_contract
-from covergame.text import did_you_mean
 from game.errors import InputError, StrategyError
-from game.strategy import Strategy
 
 
 def command(
@@ -30,8 +27,10 @@ def command(
       covergame check mine.py
     """
     spec, failed = parse_spec(file), 0
+    if not spec.is_file:
+        raise InputError(f"{spec.target} is not a .py file")
     with strategies_print_aside():
-        kinds = list(_classes(spec))
+        kinds = load_classes(Path(spec.target), spec.class_name, *BASES)
     for kind in kinds:
         say(f"{spec.target}::{kind.__name__}")
         one = Spec(spec.target, kind.__name__, spec.settings)
@@ -44,16 +43,3 @@ def command(
                 failed += 1
     if failed:
         raise StrategyError(f"{spec.target} fails {failed} of its checks")
-
-
-def _classes(spec: Spec) -> Iterator[type[Strategy]]:
-    if not spec.is_file:
-        raise InputError(f"{spec.target} is not a .py file")
-    module = load_module(Path(spec.target))
-    kinds = {kind.__name__: kind for side in BASES for kind in defined_in(module, side)}
-    if not kinds:
-        raise InputError(f"{spec.target} defines no subclass of covergame.Player or Adversary")
-    if spec.class_name and spec.class_name not in kinds:
-        hint = did_you_mean(spec.class_name, kinds)
-        raise InputError(f"{spec.target} has no strategy {spec.class_name}: {hint}")
-    return (kind for name, kind in kinds.items() if spec.class_name in (None, name))

@@ -34,7 +34,8 @@ def command(
     Example:
       covergame hunt next-fit -d 2 --min-opt 20 --time-limit 5
     """
-    from game.hunt import Hunt, describe
+    from game.hunt import Hunt
+    from game.runs import runs_text
 
     began = monotonic()
     if not time_limit > 0:
@@ -51,7 +52,7 @@ def command(
                         report(spent := monotonic() - began, f"worst ratio so far {hunt.ratio}")
                         if spent > share * time_limit:
                             break
-        record = hunt.play(hunt.best).record(player, describe(hunt.best))
+        record = hunt.play(hunt.best).record(player, runs_text(hunt.best))
     if save:
         records.save(record, save)
     if trace:

@@ -3,6 +3,7 @@ import textwrap
 from covergame.catalog.entries import Entry, entries
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, say, strategies_print_aside, warn
+from game.strategy import dimensions_text
 
 
 def command(json: o.Json = False) -> None:
@@ -48,9 +49,8 @@ def _fields(entry: Entry) -> dict[str, object]:
 
 def _lines(entry: Entry) -> list[str]:
     kind = entry.kind
-    dimensions = f"d ≥ {kind.min_d}" if kind.min_d > 1 else ""
-    if kind.max_d:
-        dimensions = f"d={kind.max_d}" if kind.max_d == kind.min_d else f"d ≤ {kind.max_d}"
+    limited = kind.max_d or (kind.min_d or 1) > 1
+    dimensions = dimensions_text(kind.min_d or 1, kind.max_d) if limited else ""
     facts = [
         entry.summary,
         *(f"{p.name}={p.default_text or '…'}  {p.help}" for p in entry.parameters),

@@ -23,7 +23,12 @@ def warn(message: str) -> None:
 
 def emit_json(fields: Mapping[str, object]) -> None:
     """Fractions become strings such as "10/23"."""
-    print(json.dumps(fields, default=str))
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)  # a sum over many denominators can have any number of digits
+    try:
+        print(json.dumps(fields, default=str))
+    finally:
+        sys.set_int_max_str_digits(limit)
 
 
 def strategies_print_aside() -> AbstractContextManager[object]:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _PROOFS = {
     "volume": "⌊q⌋",
     "count": "the fewest items that cover a bin",
+    "two-runs": "the formula for two runs of equal items",
     SOLVER: "an exact search over covers",
 }
 

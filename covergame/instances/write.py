@@ -1,7 +1,7 @@
 """Items for other programs, as .vbp or CSV. Both are exact, and read back as the same list."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import repeat
 from math import gcd, lcm
 from pathlib import Path
 
@@ -9,6 +9,7 @@ from covergame.storage import PathLike, write_file
 from game.errors import InputError
 from game.items import Items
 from game.limits import MAX_DIGITS
+from game.runs import runs_of
 
 _TOO_LONG = 10**MAX_DIGITS
 
@@ -37,11 +38,10 @@ def write_items(items: Items, path: PathLike) -> list[str]:
 
 def _csv_lines(items: Items, path: PathLike) -> Iterator[str]:
     yield ",".join(f"x{j + 1}" for j in range(items.d)) + "\n"
-    for item, run in groupby(items):
+    for item, count in runs_of(items):
         if item.denominator >= _TOO_LONG and max(x.denominator for x in item) >= _TOO_LONG:
             raise InputError(f"cannot write {path}: a number would pass {MAX_DIGITS} digits")
-        line = ",".join(map(str, item)) + "\n"
-        yield from (line for _ in run)
+        yield from repeat(",".join(map(str, item)) + "\n", count)
 
 
 def _capacity(items: Items, path: PathLike) -> list[int]:
@@ -62,8 +62,8 @@ def _capacity(items: Items, path: PathLike) -> list[int]:
 
 def _vbp_lines(items: Items, capacity: list[int]) -> Iterator[str]:
     """Only neighbours share a row, because the order matters on-line."""
-    yield f"{items.d}\n{' '.join(map(str, capacity))}\n{sum(1 for _ in groupby(items))}\n"
-    for item, run in groupby(items):
+    yield f"{items.d}\n{' '.join(map(str, capacity))}\n{sum(1 for _ in runs_of(items))}\n"
+    for item, count in runs_of(items):
         den = item.denominator
         sizes = [num * c // den for num, c in zip(item.numerators, capacity, strict=True)]
-        yield f"{' '.join(map(str, sizes))} {sum(1 for _ in run)}\n"
+        yield f"{' '.join(map(str, sizes))} {count}\n"

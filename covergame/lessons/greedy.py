@@ -11,7 +11,6 @@ from covergame.lessons.lesson import (
     Task,
     block,
     fixed_list,
-    runs_text,
     score,
     sending,
     to_the_end,
@@ -19,6 +18,7 @@ from covergame.lessons.lesson import (
 from covergame.text import fraction_text
 from covergame.tui.model.setup import HUMAN, Setup
 from game.record import Record
+from game.runs import runs_text
 from game.vector import Vector
 
 

@@ -110,10 +110,6 @@ def fixed_list(runs: Sequence[tuple[Vector, int]]) -> FixedList:
     return FixedList(Items.of_runs(runs, len(runs[0][0])))
 
 
-def runs_text(runs: Sequence[tuple[Vector, int]]) -> str:
-    return ", then ".join(f"{count:,} × {item}" for item, count in runs)
-
-
 def score(record: Record) -> str:
     """`2 bins, where OPT is 4: a ratio of 1/2 = 0.5`"""
     opt = record.opt_lower, record.opt_upper

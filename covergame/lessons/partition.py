@@ -11,13 +11,13 @@ from covergame.lessons.lesson import (
     Task,
     block,
     fixed_list,
-    runs_text,
     score,
     sending,
     to_the_end,
 )
 from covergame.text import fraction_text
 from covergame.tui.model.setup import HUMAN, Setup
+from game.runs import runs_text
 from game.vector import Vector
 from players.partition import Partition as PartitionPlayer
 

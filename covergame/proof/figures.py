@@ -1,6 +1,6 @@
 """An adversary's tree, the bound that its endings prove, and how a player fares against each."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -8,9 +8,11 @@ import networkx as nx
 import numpy as np
 
 from covergame.catalog.make import default_d, make_adversary, make_player
+from game.bins import Bins
 from game.blame import blaming
 from game.endings import Ending, Stage
 from game.errors import InputError, NotApplicableError
+from game.exact import whole_number
 from game.game import Game, start
 from game.limits import MAX_PROOF_DIMENSIONS, check_dimensions
 from game.record import Record
@@ -52,19 +54,20 @@ def prove(name: str, d: int | None = None, player: str | None = None, seed: int 
     check_dimensions(d)
     if d > MAX_PROOF_DIMENSIONS:
         raise InputError(f"proofs are worked out up to d={MAX_PROOF_DIMENSIONS}, not d={d}")
-    start(adversary, d, np.random.default_rng(seed))
+    if adversary.ending is not None:
+        raise InputError("a proof weighs every ending, so none can be forced: leave out ending=")
+    start(adversary, d, np.random.default_rng(whole_number(seed, "the seed")))
     with blaming("the adversary failed to give its plan", InputError):
-        tree, weighing = _tree(adversary.plan()), adversary.weighing()
-        bound, limit, par = adversary.bound(), adversary.limit(), adversary.par()
-        for leaf in (node for node in tree if not tree.out_degree(node)):
-            tree.nodes[leaf]["ending"] = Ending(_stages_to(tree, leaf), d)
+        tree = _tree(adversary.plan(), d)
+        weighing, figures = adversary.weighing(), adversary.figures()
         endings = list(nx.get_node_attributes(tree, "ending").values())
     games = {}
     if player is not None:
-        play = _games_of(player, name, d, seed)
-        path = play(None)[1].path
-        endings = adversary.endings(path[:-1])
-        games = {ending.name: play(ending.name)[0] for ending in endings}
+        *opening, _ = _play(player, name, d, seed, ())[1].path
+        names = tuple(stage.name for stage in opening)
+        endings = [e for e in endings if tuple(stage.name for stage in e.path[:-1]) == names]
+        games = {e.name: _play(player, name, d, seed, (*names, e.name))[0] for e in endings}
+    bound, limit, par = (figures.get(figure) for figure in ("bound", "limit", "par"))
     weights = weighing.weights if weighing else None
     return Proof(name, adversary, tree, endings, bound, limit, par, weights, player, games)
 
@@ -78,29 +81,31 @@ def _staged(name: str) -> StagedAdversary:
     return adversary
 
 
-def _games_of(
-    player: str, name: str, d: int, seed: int
-) -> Callable[[str | None], tuple[Record, StagedAdversary]]:
-    def play(ending: str | None) -> tuple[Record, StagedAdversary]:
-        adversary = _staged(name)
-        adversary.ending = ending
-        game = Game(make_player(player), adversary, d, seed)
-        game.play()
-        return game.record(player, name), adversary
+def _play(
+    player: str, name: str, d: int, seed: int, route: tuple[str, ...]
+) -> tuple[Record, StagedAdversary]:
+    """A game along the stages with these names; with none, as the adversary chooses."""
+    adversary = _staged(name)
 
-    return play
+    def follow(options: Sequence[Stage], bins: Bins) -> Stage:
+        return next(stage for stage in options if stage.name == route[len(adversary.path)])
+
+    if route:
+        vars(adversary)["choose"] = follow
+    game = Game(make_player(player), adversary, d, seed)
+    game.play()
+    return game.record(player, name), adversary
 
 
-def _tree(root: Stage) -> nx.DiGraph:
+def _tree(root: Stage, d: int) -> nx.DiGraph:
     tree = nx.DiGraph()
-    waiting: list[tuple[tuple[str, ...], Stage]] = [((), root)]
-    for before, stage in waiting:
-        tree.add_node(node := (*before, stage.name), stage=stage)
-        if before:
-            tree.add_edge(before, node)
-        waiting += [(node, following) for following in stage.then]
+    paths: list[tuple[Stage, ...]] = [(root,)]
+    for path in paths:
+        stage, node = path[-1], tuple(step.name for step in path)
+        if stage.vector is not None and len(stage.vector) != d:
+            raise InputError(f"stage {stage.name} has items with d={len(stage.vector)}, not d={d}")
+        tree.add_node(node, stage=stage, **({} if stage.then else {"ending": Ending(path, d)}))
+        if len(path) > 1:
+            tree.add_edge(node[:-1], node)
+        paths += [(*path, following) for following in stage.then]
     return tree
-
-
-def _stages_to(tree: nx.DiGraph, leaf: tuple[str, ...]) -> tuple[Stage, ...]:
-    return tuple(tree.nodes[node]["stage"] for node in nx.shortest_path(tree, leaf[:1], leaf))

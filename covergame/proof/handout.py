@@ -9,7 +9,7 @@ from string import Template
 from adversaries.lower_bound import LowerBound, Yao
 from covergame.proof.figures import Proof
 from covergame.proof.inequalities import Census, inequality_lines, paper_route_bound
-from covergame.proof.summary import sends, summary_lines
+from covergame.proof.summary import ending_rows, sends, summary_lines
 from covergame.text import fraction_text
 from game.exact import show
 
@@ -34,7 +34,7 @@ def handout(proof: Proof) -> str:
         limit=proof.limit,
         par=fraction_text(proof.par),
         opening=sends(proof.endings[0].path[0]),
-        endings=_table(_ending_rows(proof)),
+        endings=_table(ending_rows(proof, proof.endings)),
         census=f"For {who}: {census}." if census else "",
         counting=inequality_lines(k, d, census, (14, 15)),
         each_ending=inequality_lines(k, d, census, range(16, 20)),
@@ -57,19 +57,6 @@ def share_rows(proof: Proof) -> list[list[str]]:
         names = ", ".join(ending.name for ending in served)
         rows.append([f"{s:,}", names, show(adds, 24), show(s * proof.bound / n, 24)])
     return rows
-
-
-def _ending_rows(proof: Proof) -> Iterable[list[str]]:
-    assert proof.weights
-    yield ["ending", "sends", "a bin needs", "OPT", "weight"] + ["covered", "ratio"] * bool(
-        proof.games
-    )
-    for e in proof.endings:
-        row = [e.name, sends(e.path[-1]), f"{e.need:,}", f"{e.opt_lower:,}"]
-        row.append(show(proof.weights[e.name], 24))
-        if game := proof.games.get(e.name):
-            row += [f"{game.covered:,}", show(Fraction(game.covered, e.opt_lower))]
-        yield row
 
 
 def _table(rows: Iterable[Sequence[str]]) -> str:

@@ -20,24 +20,28 @@ def summary_lines(proof: Proof) -> list[str]:
     first = proof.endings[0].path[:-1]
     endings = [ending for ending in proof.endings if ending.path[:-1] == first]
     others = len(proof.endings) - len(endings)
-    lines = [f"{proof.name}   d={proof.d}", ""]
+    lines = [f"{proof.name}   d={proof.d}" + f"   player {proof.player}" * bool(proof.player), ""]
     lines += [f"Opening {stage.name}: {sends(stage)}" for stage in first]
     if others:
         lines.append(
             f"That is one opening, with its endings. The other openings have {others:,} more."
         )
-    header = ["ending", "sends", "a bin needs", "OPT", "weight"]
-    header += [f"{proof.player} covers", "ratio"] if proof.games else []
-    lines += ["", *table([header, *(_row(proof, ending) for ending in endings)]), ""]
+    lines += ["", *table(ending_rows(proof, endings)), ""]
     lines += [*textwrap.wrap(_argument(proof, first), 80), ""]
     figures = [
-        ("bound", proof.bound, "no player can hold more"),
+        ("bound", proof.bound, "no player holds more against every ending"),
         ("par", proof.par, "the best that whole bins can hold"),
         ("limit", proof.limit, "what the bound falls to as the game grows"),
         ("expects", proof.expected_ratio, f"{proof.player}'s ratios, under the weights"),
     ]
     known = [(name, fraction_text(v), why) for name, v, why in figures if v is not None]
     return lines + table(known)
+
+
+def ending_rows(proof: Proof, endings: list[Ending]) -> list[list[str]]:
+    header = ["ending", "sends", "a bin needs", "OPT", "weight"]
+    header += ["covered", "ratio"] if proof.games else []
+    return [header, *(_row(proof, ending) for ending in endings)]
 
 
 def _row(proof: Proof, ending: Ending) -> list[str]:
@@ -47,7 +51,7 @@ def _row(proof: Proof, ending: Ending) -> list[str]:
         sends(ending.path[-1]),
         "-" if ending.need is None else plural(ending.need, "item"),
         opt_text(ending.opt_lower, ending.opt_upper),
-        "-" if weight is None else show(weight),
+        "-" if weight is None else show(weight, 24),
     ]
     if game := proof.games.get(ending.name):
         exact = game.ratio_lower == game.ratio_upper
@@ -58,7 +62,10 @@ def _row(proof: Proof, ending: Ending) -> list[str]:
 
 def _argument(proof: Proof, opening: tuple[Stage, ...]) -> str:
     if proof.bound is None or not opening:
-        return "No bound follows from these endings alone: that takes an opening of one stage."
+        return (
+            "No bound follows from these endings alone: that takes an opening of one stage, and "
+            "endings that pull the player two ways."
+        )
     n, bound = opening[-1].count, proof.bound
     if not isinstance(proof.adversary, Dust):
         return (

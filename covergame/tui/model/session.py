@@ -13,8 +13,8 @@ from covergame.tui.model.setup import Setup
 from covergame.tui.model.standing import Scorer, Standing
 from game.blame import blaming
 from game.board import Choose
-from game.endings import best_moves
 from game.errors import InputError, StrategyError
+from game.finishing import best_moves
 from game.game import Game
 from game.history import History
 from game.items import Items

@@ -8,7 +8,7 @@ from adversaries.lower_bound import Yao
 from game.bins import Bins
 from game.blame import blaming
 from game.board import Board
-from game.stages import Outlook, StagedAdversary
+from game.stages import Outlook, StagedAdversary, worst_of
 
 UNREFEREED = "checked by simulation, not refereed"
 
@@ -56,11 +56,9 @@ class Scorer:
         rows, weighing = side.outlook(bins), side.weighing() if isinstance(side, Yao) else None
         marked = next((i for i, row in enumerate(rows) if row.name == sent), None)
         if sent is None and picks_worst and bins:
-            scored = [(row.ratio, i) for i, row in enumerate(rows) if row.ratio is not None]
-            marked = min(scored)[1] if scored else None
+            marked = rows.index(worst_of(rows))
         if self._figures is None:
-            figures = {"par": side.par(), "bound": side.bound(), "limit": side.limit()}
-            self._figures = {name: Fraction(v) for name, v in figures.items() if v is not None}
+            self._figures = side.figures()
         odds = weighing.weights if weighing else {}
         caveat = UNREFEREED if isinstance(side, Dust) and side.d > 1 else ""
         return Standing(title, rows, odds, marked, sent is not None, self._figures, caveat)
