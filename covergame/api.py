@@ -48,7 +48,8 @@ def draw_list(adversary: Adversary, d: int | None, seed: int) -> Record:
     if adversary.adaptive:
         raise NotApplicableError(
             f"{name_of(type(adversary))} looks at the player's bins, so it has no list of its own: "
-            "save a game with `run --save`, and give that file"
+            "give a record from `run --save`.\n"
+            "An adversary of yours that never looks can say so, with adaptive = False."
         )
     game = Game(None, adversary, default_d(adversary) if d is None else d, seed)
     game.play(lambda item, bins: 0)

@@ -15,7 +15,7 @@ _LINE, _BAND, _GUIDE = "bold cyan", "cyan", "dim"
 def paper_lines(d: int) -> dict[Fraction, str]:
     """The paper's bounds on the best on-line ratio, as reference lines."""
     if d == 1:
-        return {Fraction(1, 2): "1/2, the best possible"}
+        return {Fraction(1, 2): "1/2, the long-run bound"}
     return {Fraction(2, 2 * d + 1): "2/(2d+1)", Fraction(1, 2 * d): "1/(2d)"}
 
 

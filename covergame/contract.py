@@ -42,7 +42,11 @@ class _TooSlowError(BaseException):
 
 def check_contract(new: Maker) -> Iterator[Verdict]:
     """A verdict on each rule, for the strategies that `new` makes."""
-    sample: Strategy = new()
+    try:
+        sample: Strategy = new()
+    except StrategyError as error:
+        yield Verdict("can be made", str(error))
+        return
     low, high = dimensions_of(sample)
     dimensions = [d for d in (low, low + 1, low + 2) if d <= (high or d)]
     if isinstance(sample, Adversary) and not sample.opponents:
@@ -53,9 +57,14 @@ def check_contract(new: Maker) -> Iterator[Verdict]:
         rules = _pairing_rules(new, sample, dimensions)
     for rule, failures in rules:
         try:
-            yield Verdict(rule, next(filter(None, failures), None))
+            failure = next(filter(None, failures), None)
         except _TooSlowError:
             yield Verdict(rule, f"a game did not end within {PATIENCE} s")
+            return
+        if failure and "coordinates, and d is" in failure:
+            failure += "\nIf it is made for certain d only, set min_d and max_d in its class."
+        yield Verdict(rule, failure)
+        if failure and rule == rules[0][0]:  # every other rule would fail in the same way
             return
 
 

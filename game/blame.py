@@ -35,6 +35,11 @@ def describe(error: BaseException) -> str:
     """The exception on one line, and where the user's own code was on a second."""
     text = " ".join(str(error).split())[:300]
     what = f"{type(error).__name__}: {text}" if text else type(error).__name__
+    if isinstance(error, AttributeError):
+        if error.name in ("d", "rng"):
+            what += " (d and rng are there from start() on, not in __init__)"
+        elif type(error.obj).__module__.startswith("numpy.random"):
+            what += " (self.rng is always the game's numpy generator)"
     places = [
         (frame.f_code.co_filename, line)
         for frame, line in traceback.walk_tb(error.__traceback__)

@@ -97,6 +97,10 @@ class Record:
     def trace(self) -> Trace:
         """The score and the bounds on OPT after every move."""
         times = [phase.witness.covered_at for phase in self.phases if phase.witness]
+        if self.opt_lower > self.covered and len(self.phases) == 1:
+            from game.offline.greedy import fill_start
+
+            times.append(keep_covered(self.items, fill_start(self.items.grid)).covered_at)
         return trace_of(self.items, self.covered_at, times, self.opt_lower, self.opt_upper)
 
     def bins_after(self, t: int) -> Bins:

@@ -103,3 +103,12 @@ def dimensions_of(strategy: Strategy) -> tuple[int, int | None]:
 
 def dimensions_text(low: int, high: int | None) -> str:
     return f"d={low}" if low == high else f"d from {low} to {high}" if high else f"d ≥ {low}"
+
+
+def tossed_coins(strategy: Strategy) -> bool:
+    """Whether it may have drawn from its generator in this game."""
+    rng = strategy.rng
+    seeds = rng.bit_generator.seed_seq if isinstance(rng, np.random.Generator) else None
+    if not isinstance(seeds, np.random.SeedSequence) or seeds.n_children_spawned:
+        return True
+    return np.random.default_rng(seeds).bit_generator.state != rng.bit_generator.state

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from game.board import Board
 from game.errors import VerificationError, brief
+from game.exact import show
 from game.items import Items
 
 Labels = NDArray[np.int32]
@@ -43,7 +44,10 @@ def check_witness(items: Items, labels: ArrayLike) -> Witness:
     checked = _as_labels(labels, len(items))
     times = _cover_times(items, checked)
     if len(short := np.flatnonzero(times == _NEVER)):
-        raise VerificationError(f"bin {short[0]} of the witness is not covered")
+        members = items.take(np.flatnonzero(checked == short[0]).tolist())
+        sums = [members.total(j) for j in range(items.d)]
+        lack = f"x{sums.index(min(sums)) + 1} sums to {show(min(sums), 24)}"
+        raise VerificationError(f"bin {short[0]} of the witness is not covered: {lack}")
     return Witness(checked, times)
 
 

@@ -62,8 +62,8 @@ class Splitter:
             return "One dimension"
         block = ", ".join("∞" if c == inf else str(c) for c in self.block)
         count = self.counts[self.block]
-        step = f"a multiple of {d}: S1" if count % d == 0 else f"no multiple of {d}: S2"
-        return f"No. {count} in block ({block}), {step}"
+        step = f"is a multiple of {d}, so S1" if count % d == 0 else f"is no multiple of {d}, so S2"
+        return f"Item {count} of size block ({block}); {count} {step}"
 
 
 class _ByParts(Player):
@@ -105,7 +105,7 @@ class Partition(_ByParts):
         return self.cover(item, self.splitter.part(item))
 
     def explain(self) -> str:
-        return f"{self.splitter.explain()}, to {super().explain()}"
+        return f"{self.splitter.explain()}: {super().explain()}"
 
 
 class RandomSplit(_ByParts):

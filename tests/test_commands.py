@@ -240,3 +240,26 @@ def test_solve_saves_the_score_that_it_reports(cli):
             "solve", "x.csv", "--method", method, "--time-limit", 1e-9, "--save", "g.json", "--json"
         )
         assert found.json["covered"] == cg.load("g.json").covered
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "run next-fit x.csv --trace ./x.csv",
+        "run guarded:inner=(mine.py::Groups) yao --save mine.py",
+        "run next-fit yao --save x.csv --trace x.csv",
+        "solve x.csv --save x.csv",
+        "export x.csv x.csv",
+        "hunt mine.py::Groups --save mine.py",
+    ],
+)
+def test_no_command_writes_over_its_own_input(cli, line):
+    Path("mine.py").write_text(MINE)
+    Path("x.csv").write_text("0.5\n")
+    assert "cannot write" in cli(*line.split()).err
+    assert (Path("mine.py").read_text(), Path("x.csv").read_text()) == (MINE, "0.5\n")
+
+
+def test_prove_says_when_an_expectation_rests_on_one_seed(cli):
+    assert "coins of seed 3" in cli("prove", "yao", "--player", "random-split", "--seed", 3).out
+    assert "coins of seed" not in cli("prove", "yao", "--player", "partition").out

@@ -257,3 +257,8 @@ def test_numpy_integers_and_frozen_dataclasses_are_welcome(tmp_path):
 
     cg.save(cg.run(Frozen(), "yao", d=np.int64(2), seed=np.int64(1)), tmp_path / "g.json")
     assert cg.load(tmp_path / "g.json").covered == 20
+
+
+def test_the_traces_witness_keeps_up_with_the_start_of_a_random_list():
+    trace = cg.run("next-fit", "uniform:n=2000").trace
+    assert all(trace.opt_lower[t] >= 0.8 * trace.opt_upper[t] for t in (150, 300, 1000))

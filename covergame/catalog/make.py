@@ -82,7 +82,8 @@ def _make(given: Any, side: Side, folder: Path) -> Strategy:
     if isinstance(given, type) and issubclass(given, BASES[side]):
         return construct(given, Spec(given.__name__), folder)
     if not isinstance(given, str | os.PathLike):
-        raise InputError(f"{brief(given)} is not a name, and not a covergame.{side.title()}")
+        hint = "; for a list of items, use covergame.FixedList(items)" * (side == "adversary")
+        raise InputError(f"{brief(given)} is not a name, and not a covergame.{side.title()}{hint}")
     spec = parse_spec(os.fspath(given))
     return construct(find_class(spec, side, folder), spec, folder)
 

@@ -37,7 +37,8 @@ def parse_spec(text: str) -> Spec:
     for part in _split(tail or "", text):
         key, equals, value = (piece.strip() for piece in part.partition("="))
         if not (key and equals and value):
-            raise InputError(f"{brief(text)}: expected key=value, not {brief(part)}")
+            hint = "; a class comes after ::" * (match is not None and not class_name)
+            raise InputError(f"{brief(text)}: expected key=value, not {brief(part)}{hint}")
         if key in settings:
             raise InputError(f"{brief(text)}: {key} is given twice")
         settings[key] = value[1:-1] if value[0] + value[-1] == "()" else value

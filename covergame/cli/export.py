@@ -8,7 +8,6 @@ from covergame.cli import options as o
 from covergame.cli.output import say, strategies_print_aside, warn
 from covergame.instances.options import FileOptions
 from covergame.instances.write import export_format, write_items
-from covergame.storage import check_writable
 from covergame.text import plural
 
 
@@ -40,7 +39,7 @@ def command(
       covergame export planted:n=60 planted.vbp -d 3 --seed 1
     """
     export_format(file)
-    check_writable(file)
+    o.check_outputs(file, inputs=(source,))
     options = FileOptions.of(columns, capacity, instance, shuffle, clip)
     with strategies_print_aside():
         items = draw_list(o.open_adversary(source, options), d, seed).items

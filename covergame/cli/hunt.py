@@ -9,7 +9,6 @@ from covergame.catalog.make import default_d, make_player
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, print_game, progress_bar, say, strategies_print_aside
 from covergame.exports import write_trace
-from covergame.storage import check_writable
 from game.errors import InputError
 from game.limits import check_dimensions
 
@@ -40,7 +39,7 @@ def command(
     began = monotonic()
     if not time_limit > 0:
         raise InputError("--time-limit must be above 0")
-    check_writable(save, trace)
+    o.check_outputs(save, trace, inputs=(player,))
     with strategies_print_aside():
         d = default_d(make_player(player)) if d is None else d
         check_dimensions(d)

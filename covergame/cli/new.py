@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from typer import Argument
 
-from covergame.cli.output import say
+from covergame.cli.output import say, warn
 from covergame.storage import write_file
 from game.errors import InputError, brief
 
@@ -29,5 +29,7 @@ def command(
         raise InputError(f"{path} is there already, and stays as it is")
     template = (files("covergame") / "templates" / f"{side}.py.txt").read_text(encoding="utf-8")
     write_file(path, template.replace("NAME", title))
+    if path.stem in ("game", "players", "adversaries", "covergame"):
+        warn(f"note: for scripts in its folder, {path} will hide covergame's own '{path.stem}'")
     sides = f"{path} lower-bound:k=10" if side == "player" else f"partition {path}"
     say(f"Wrote {path}. Try:", f"  covergame run {sides}", f"  covergame check {path}")

@@ -1,5 +1,7 @@
 """The arguments and options that several commands share."""
 
+import os
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +12,8 @@ from covergame.catalog.entries import Side, built_in
 from covergame.catalog.make import make_adversary
 from covergame.cli.output import warn
 from covergame.instances.options import FileOptions
+from covergame.storage import check_writable
+from game.errors import InputError
 from game.strategy import Adversary
 
 
@@ -74,3 +78,20 @@ def open_adversary(name: str, options: FileOptions) -> Adversary:
         for note in adversary.notes:
             warn(f"note: {note}")
     return adversary
+
+
+def check_outputs(*outputs: Path | None, inputs: tuple[str | None, ...] = ()) -> None:
+    """Refuse, before any work, to write where we cannot, or over a file named in `inputs`."""
+    check_writable(*outputs)
+    names = [name for name in inputs if name]
+    names += [file for name in names for file in re.findall(r"(?i)[^:=(,]+\.py\b", name)]
+    taken = dict.fromkeys(map(_identity, names), "an input of this command")
+    for path in outputs:
+        if path is not None and (path.is_file() or not path.exists()):
+            if use := taken.get(_identity(path)):
+                raise InputError(f"cannot write {path}: it is {use}")
+            taken[_identity(path)] = "given for two outputs"
+
+
+def _identity(path: str | Path) -> str:
+    return "" if "\0" in str(path) else os.path.realpath(path)

@@ -5,7 +5,7 @@ from typer import Argument, Option
 
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, say, strategies_print_aside
-from covergame.storage import check_writable, write_file
+from covergame.storage import write_file
 from game.errors import InputError
 
 
@@ -42,7 +42,7 @@ def command(
 
     if json and markdown:
         raise InputError("--json and --markdown both use standard output: give one of them")
-    check_writable(dot)
+    o.check_outputs(dot, inputs=(adversary, player))
     with strategies_print_aside():
         proof = prove(adversary, d, player, seed)
         lines = [] if json else [handout(proof)] if markdown else summary_lines(proof)

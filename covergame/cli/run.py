@@ -8,7 +8,6 @@ from covergame.catalog.make import default_d, make_player
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, print_game, progress_bar, strategies_print_aside
 from covergame.instances.options import FileOptions
-from covergame.storage import check_writable
 from game.game import Game
 
 
@@ -38,7 +37,7 @@ def command(
         from covergame import exports
     if plot:
         exports.plot_format(plot)
-    check_writable(save, trace, plot)
+    o.check_outputs(save, trace, plot, inputs=(player, adversary))
     options = FileOptions.of(columns, capacity, instance, shuffle, clip)
     with strategies_print_aside():
         sides = make_player(player), o.open_adversary(adversary, options)

@@ -5,7 +5,7 @@ from typer import Option
 
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, progress_bar, say, warn
-from covergame.storage import check_writable, write_file
+from covergame.storage import write_file
 from covergame.text import fraction_text, plural
 from game.items import Items
 
@@ -36,7 +36,7 @@ def command(
     from game.search.certificate import SmallGame
     from game.search.minimax import search
 
-    check_writable(save, dot)
+    o.check_outputs(save, dot)
     game = SmallGame(Items.of(text.strip("() ").split(",") for text in item), moves, min_opt)
     with progress_bar("Searching", budget) as report:
         outcome = search(game, budget, lambda spent: report(spent, f"{spent:,} positions"))

@@ -7,7 +7,6 @@ from covergame import records
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, progress_bar, say, strategies_print_aside, warn
 from covergame.instances.options import FileOptions
-from covergame.storage import check_writable
 from covergame.text import opt_text, plural, ratio_text, table
 from game.record import SOLVER, Record
 
@@ -68,7 +67,7 @@ def command(
     from covergame.solving import check_request, cover, pose
 
     check_request(method, time_limit)
-    check_writable(save)
+    o.check_outputs(save, inputs=(adversary,))
     options = FileOptions.of(columns, capacity, instance, shuffle, clip)
     with strategies_print_aside():
         problem = pose(o.open_adversary(adversary, options), adversary, d, seed, method)

@@ -17,6 +17,7 @@ from game.errors import CoverGameError, InputError, brief
 from game.record import Record
 
 LESSONS: tuple[type[Lesson], ...] = (Greedy, Partition, Bound, Yao, Dust, Gap)
+_STOOD_IN = "*A stand-in played that game for you.* "
 
 
 def find_lesson(word: str) -> type[Lesson]:
@@ -44,6 +45,7 @@ class Reader:
         self.lesson, self.trouble, self.finished = kind(), "", False
         self._mark = progress.Bookmark()
         self._answers: dict[int, int] = {}  # by page
+        self._skipped: int | None = None  # the page whose game a stand-in has just played
         try:
             self._mark = progress.read_progress().get(kind.name, self._mark)
             for task, name in self._mark.games.items():
@@ -70,7 +72,7 @@ class Reader:
         dials = leaf.name.split() if leaf.kind == "dial" else []
         return Sheet(
             leaf,
-            lesson.fill(leaf),
+            _STOOD_IN * (self._skipped == self.page - 1) + lesson.fill(leaf),
             list(self._trials() if leaf.kind == "try" else choices),
             {name: getattr(lesson, name) for name in dials},
         )
@@ -81,6 +83,7 @@ class Reader:
             session = self.task.begin()
             self.task.stand_in(session)
             self.played(session.position().record)
+            self._skipped = self.page - 1
             return
         self.finished = self.page == len(self.lesson.leaves) - 1
         self.page += not self.finished
@@ -95,7 +98,7 @@ class Reader:
         for leaf in self.lesson.leaves[self.page :]:
             self.lesson.games.pop(leaf.name, None)
             self._mark.games.pop(leaf.name, None)
-        self.lesson.games[self.leaf.name] = record
+        self.lesson.games[self.leaf.name], self._skipped = record, None
         self._answers = {page: n for page, n in self._answers.items() if page < self.page}
         try:
             self._mark.games[self.leaf.name] = progress.write_game(record)

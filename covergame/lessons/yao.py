@@ -60,11 +60,13 @@ class Yao(Lesson):
 
     @property
     def draws(self) -> str:
-        rows = [["", *(f"{name} drawn" for name in self._weights), "mean ratio"]]
+        rows = [["", *(f"{name} drawn" for name in self._weights), "mean ratio", "expects"]]
         for name in ("next-fit", "partition", "random-split"):
             games = [_draw(name, seed) for seed in range(self.n)]
             drawn, mean = Counter(e for e, _ in games), sum(r for _, r in games) / self.n
             rows.append([name, *(str(drawn[e]) for e in self._weights), f"{float(mean):.4f}"])
+            exact = _proof(name)
+            rows[-1].append("" if exact.coins else f"{float(exact.expected_ratio or 0):.4f}")
         return block(rows)
 
 

@@ -17,6 +17,7 @@ from game.game import Game, start
 from game.limits import MAX_PROOF_DIMENSIONS, check_dimensions
 from game.record import Record
 from game.stages import StagedAdversary
+from game.strategy import tossed_coins
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Proof:
     weights: dict[str, Fraction] | None
     player: str | None
     games: dict[str, Record]  # the player's game against each ending
+    coins: str = ""  # for a random player, the words that say which of its draws these are
 
     @property
     def d(self) -> int:
@@ -61,15 +63,17 @@ def prove(name: str, d: int | None = None, player: str | None = None, seed: int 
         tree = _tree(adversary.plan(), d)
         weighing, figures = adversary.weighing(), adversary.figures()
         endings = list(nx.get_node_attributes(tree, "ending").values())
-    games = {}
+    games, coins = {}, ""
     if player is not None:
-        *opening, _ = _play(player, name, d, seed, ())[1].path
+        _, side, random = _play(player, name, d, seed, ())
+        *opening, _ = side.path
+        coins = f" with the coins of seed {seed}" if random else ""
         names = tuple(stage.name for stage in opening)
         endings = [e for e in endings if tuple(stage.name for stage in e.path[:-1]) == names]
         games = {e.name: _play(player, name, d, seed, (*names, e.name))[0] for e in endings}
     bound, limit, par = (figures.get(figure) for figure in ("bound", "limit", "par"))
     weights = weighing.weights if weighing else None
-    return Proof(name, adversary, tree, endings, bound, limit, par, weights, player, games)
+    return Proof(name, adversary, tree, endings, bound, limit, par, weights, player, games, coins)
 
 
 def _staged(name: str) -> StagedAdversary:
@@ -83,7 +87,7 @@ def _staged(name: str) -> StagedAdversary:
 
 def _play(
     player: str, name: str, d: int, seed: int, route: tuple[str, ...]
-) -> tuple[Record, StagedAdversary]:
+) -> tuple[Record, StagedAdversary, bool]:
     """A game along the stages with these names; with none, as the adversary chooses."""
     adversary = _staged(name)
 
@@ -92,9 +96,9 @@ def _play(
 
     if route:
         vars(adversary)["choose"] = follow
-    game = Game(make_player(player), adversary, d, seed)
+    game = Game(side := make_player(player), adversary, d, seed)
     game.play()
-    return game.record(player, name), adversary
+    return game.record(player, name), adversary, tossed_coins(side)
 
 
 def _tree(root: Stage, d: int) -> nx.DiGraph:

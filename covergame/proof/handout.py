@@ -13,11 +13,16 @@ from covergame.proof.summary import ending_rows, sends, summary_lines
 from covergame.text import fraction_text
 from game.exact import show
 
+_CHOICES = {
+    LowerBound: "Then it looks at the bins, and sends one ending.",
+    Yao: "Then it sends one ending, drawn before play with the weights below.",
+}
+
 
 def handout(proof: Proof) -> str:
     """§5's proof in full. Any other adversary's argument is the one that `prove` prints."""
     side = proof.adversary
-    if not isinstance(side, LowerBound | Yao) or type(side) not in (LowerBound, Yao):
+    if not isinstance(side, LowerBound | Yao) or type(side) not in _CHOICES:
         body = "\n".join(summary_lines(proof)[2:])
         fence = "`" * max(_longest_ticks(body) + 1, 3)
         return (
@@ -26,6 +31,7 @@ def handout(proof: Proof) -> str:
     assert proof.bound and proof.limit and proof.par is not None
     k, d = side.k, proof.d
     census = Census.of(proof.games["stop"].moves, k, d) if proof.games else None
+    route = paper_route_bound(k, d)
     who, expected = _code(proof.player or ""), proof.expected_ratio
     text = Template(files(__package__).joinpath("handout.md").read_text("utf-8")).substitute(
         k=k,
@@ -39,9 +45,12 @@ def handout(proof: Proof) -> str:
         counting=inequality_lines(k, d, census, (14, 15)),
         each_ending=inequality_lines(k, d, census, range(16, 20)),
         summed=inequality_lines(k, d, census, range(20, 23)),
-        route=fraction_text(paper_route_bound(k, d)),
+        choice=_CHOICES[type(side)],
+        route=fraction_text(route) + (", which says nothing for so small a k" * (route >= 1)),
         shares=_table(share_rows(proof)),
-        expectation="" if expected is None else f"\nHere {who} expects {fraction_text(expected)}.",
+        expectation=""
+        if expected is None
+        else f"\nHere {who}{proof.coins} expects {fraction_text(expected)}.",
     )
     return "\n".join(line.rstrip() for line in text.rstrip().split("\n"))
 

@@ -32,7 +32,7 @@ def summary_lines(proof: Proof) -> list[str]:
         ("bound", proof.bound, "no player holds more against every ending"),
         ("par", proof.par, "the best that whole bins can hold"),
         ("limit", proof.limit, "what the bound falls to as the game grows"),
-        ("expects", proof.expected_ratio, f"{proof.player}'s ratios, under the weights"),
+        ("expects", proof.expected_ratio, f"{proof.player}{proof.coins}, under the weights"),
     ]
     known = [(name, fraction_text(v), why) for name, v, why in figures if v is not None]
     return lines + table(known)
@@ -64,7 +64,8 @@ def _argument(proof: Proof, opening: tuple[Stage, ...]) -> str:
     if proof.bound is None or not opening:
         return (
             "No bound follows from these endings alone: that takes an opening of one stage, and "
-            "endings that pull the player two ways."
+            "endings that pull the player two ways. One that needs 0 items covers bins by itself, "
+            "and adds nothing to the proof."
         )
     n, bound = opening[-1].count, proof.bound
     if not isinstance(proof.adversary, Dust):

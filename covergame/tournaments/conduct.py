@@ -131,7 +131,8 @@ class Tournament:
                 write_file(home / names[game], played.record)
             else:
                 cause = played.outcome.error or "it went otherwise; use self.rng for all coins"
-                self.note(f"no record of {game.command(self.settings.effort)}: on replay, {cause}")
+                command = game.command(self.settings.effort)
+                self.note(f"no record was kept of `{command}`. Played again, {cause}")
                 del names[game]
         return {game: f"worst/{name}" for game, name in names.items()}
 

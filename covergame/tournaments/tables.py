@@ -80,7 +80,10 @@ def footnotes(board: Leaderboard) -> list[str]:
     for adversary, reason in board.left_out.items():
         names.setdefault(reason, []).append(adversary.label)
     parts = [f"{', '.join(labels)} ({reason})" for reason, labels in names.items()]
-    return [bounds, f"Not counted: {'; '.join(parts)}."] if parts else [bounds]
+    notes = [bounds, f"Not counted: {'; '.join(parts)}."] if parts else [bounds]
+    if any(line.worst and not line.worst.confidence for line in board.standings):
+        notes.append("One seed is a single draw of the coins: use more before you trust the ranks.")
+    return notes
 
 
 def ratio_table(board: Leaderboard) -> Table:

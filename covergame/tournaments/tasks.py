@@ -11,8 +11,6 @@ from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import Any
 
-import numpy as np
-
 from covergame import records
 from covergame.catalog.data_files import InstanceFile
 from covergame.catalog.entries import built_in
@@ -32,7 +30,7 @@ from game.limits import MAX_PROOF_DIMENSIONS
 from game.offline.solution import Solution
 from game.record import Record
 from game.stages import StagedAdversary
-from game.strategy import Adversary, FixedList
+from game.strategy import Adversary, FixedList, tossed_coins
 
 Known = tuple[str, Solution]
 """A digest of a list, and what the solver found for that list."""
@@ -147,7 +145,7 @@ class Play:
             opt_upper=record.opt_upper,
             ending=None if record.ending is None else str(record.ending),
             seconds=round(seconds, 6),
-            coinless=_unused(player.rng) and _unused(adversary.rng),
+            coinless=not (tossed_coins(player) or tossed_coins(adversary)),
         )
         return Played(outcome, found, _as_bytes(record) if self.record_as else b"")
 
@@ -179,15 +177,6 @@ def _failure(error: BaseException, fault: str | None, *recipes: Recipe) -> Outco
     if named := re.match(r"(?:illegal move \d+ by )?the (player|adversary)", message):
         fault = named[1]
     return Outcome("illegal" if isinstance(error, IllegalMoveError) else "error", message, fault)
-
-
-def _unused(rng: object) -> bool:
-    if not isinstance(rng, np.random.Generator):
-        return False
-    seeds = rng.bit_generator.seed_seq
-    if not isinstance(seeds, np.random.SeedSequence) or seeds.n_children_spawned:
-        return False
-    return np.random.default_rng(seeds).bit_generator.state == rng.bit_generator.state
 
 
 def _items_digest(items: Items) -> str:

@@ -50,6 +50,17 @@ def fill(grid: Grid, labels: Labels, width: int = 1) -> Iterator[int]:
             return
 
 
+def fill_start(grid: Grid) -> Labels:
+    """Bins for the start of a list, from so small a pool that they keep up with the items."""
+    sizes = grid.low[: _LANE // max(1, grid.low.shape[1] // 8)]
+    march = _march([sizes], grid.unit, np.full(sizes.shape[1], 1 / grid.unit), 16, _RULES[:1])
+    while True:
+        try:
+            next(march)
+        except StopIteration as end:
+            return np.asarray(end.value[0, : len(sizes)])
+
+
 def _mixed(sizes: Ints, order: NDArray[np.int32]) -> NDArray[np.int32]:
     """The same order if every stretch of the list looks alike, and else one in which they do.
 

@@ -171,7 +171,9 @@ def test_a_game_that_does_not_repeat_gets_no_record(desk):
                 return len(bins) if self.again else 0
         """,
     )
-    with pytest.warns(UserWarning, match="no record of covergame run moody.py .* went otherwise"):
+    with pytest.warns(
+        UserWarning, match="no record was kept of `covergame run moody.py .* went otherwise"
+    ):
         cg.tournament(players="moody.py", adversaries="planted:n=20", out="out", workers=1)
     assert not any(Path("out/worst").iterdir())
     assert "covergame replay" not in desk.read("out/report.html")

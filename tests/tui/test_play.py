@@ -94,7 +94,7 @@ def test_keys_typed_at_once_are_taken_in_order(drive, game, monkeypatch):
 def test_a_watched_game_runs_to_its_result(drive, game):
     async def script(user):
         await user.press("right")
-        await user.sees("in block")
+        await user.sees("of size block")
         await user.press(*["plus"] * 6, "space")
         await user.until(lambda: isinstance(user.screen, ResultScreen))
         await user.sees("partition covered 5 bins, and OPT is 18")

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -5,6 +6,7 @@ import pytest
 
 import covergame as cg
 from covergame.lessons.lesson import to_the_end
+from covergame.tui.model.replay import Replay
 from covergame.tui.model.session import Session
 from covergame.tui.model.setup import Setup
 from covergame.tui.model.typed import parse_item
@@ -163,3 +165,9 @@ def test_an_item_can_be_typed_in_several_ways(text, count):
 def test_a_mistyped_item_is_told_why(text, cause):
     with pytest.raises(cg.InputError, match=cause):
         parse_item(text, 2)
+
+
+def test_replay_shows_the_endings_only_if_the_named_adversary_sends_those_items():
+    record = cg.run("partition", "lower-bound:k=10")
+    assert [row.usable for row in Replay(record).position(200).standing.rows] == [10, 50, 50]
+    assert Replay(replace(record, adversary="lower-bound:k=9")).position(200).standing is None

@@ -1,11 +1,20 @@
-"""Stepping through a record. No strategy runs."""
+"""Stepping through a record. No code of a user's runs."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
+from covergame.catalog.entries import built_in
 from covergame.tui.model.position import Position, phase_text
+from covergame.tui.model.session import Session
+from covergame.tui.model.setup import HUMAN, Setup
+from game.errors import CoverGameError
 from game.history import History
 from game.record import Record
+from game.stages import StagedAdversary
+
+_SHORT = 2000  # moves; the endings are worked out by playing up to each one
 
 
 class Replay:
@@ -13,6 +22,7 @@ class Replay:
         self.record, self.length, self._trace = record, len(record.moves), record.trace
         self._history = History(record.items, record.moves, record.covered_at)
         self._ends = [phase.end for phase in record.phases]
+        self._setup = _staged_setup(record)
 
     def position(self, t: int) -> Position:
         """The game after t moves, or at its nearer end."""
@@ -30,9 +40,13 @@ class Replay:
             said += ", and covered it." if covering else "."
         ended = f"The ending was {record.ending}." if record.ending and t == n else ""
         groups = self._history.groups(t)
-        return Position(
+        position = Position(
             record, self._trace, t, n, n, groups, item, phase, None, t == n, said, ended
         )
+        if self._setup is None:
+            return position
+        live = Session.resume(self._setup, record, t).position()
+        return replace(position, adversary_says=live.adversary_says, standing=live.standing)
 
     def next_cover(self, t: int) -> int:
         """The next move that covers a bin, or the last move."""
@@ -44,3 +58,14 @@ class Replay:
     def _after(self, times: Sequence[int], t: int) -> int:
         at = bisect_right(times, t)
         return times[at] if at < len(times) else self.length
+
+
+def _staged_setup(record: Record) -> Setup | None:
+    """The record's adversary, if it is one of ours with endings and sends these very items."""
+    kind = built_in("adversary").get(record.adversary.partition(":")[0])
+    if kind and issubclass(kind, StagedAdversary) and len(record.moves) <= _SHORT:
+        setup = Setup(HUMAN, record.adversary, record.d, record.seed)
+        with suppress(CoverGameError):
+            Session.resume(setup, record, len(record.moves))
+            return setup
+    return None

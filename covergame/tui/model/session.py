@@ -76,7 +76,9 @@ class Session:
     def hint(self) -> tuple[int, str]:
         """The best bin for the waiting item, and why."""
         if (advice := self._advice()) is None:
-            raise InputError("No hint: the best move is known against lower-bound and in endings.")
+            raise InputError(
+                "No hint here. Hints exist against lower-bound and yao, and in endings."
+            )
         return next(advice)
 
     def play_out(self) -> str:

@@ -25,6 +25,7 @@ from game.limits import MAX_ITEMS
 R = TypeVar("R")
 
 _SPEEDS = (1, 2, 5, 10, 20, 50, 200, 1_000, 10_000, 100_000)  # moves a second
+_TALL = 30  # rows; with fewer, a notice leaves room for one speaker
 _FRAMES = 10  # a second, at most
 
 
@@ -100,9 +101,10 @@ class BoardScreen(Page[R]):
 
     def narrate(self) -> None:
         position, said = self.position, Table.grid(Column(style="dim", width=10), Column())
-        for who, text in self.narration().items():
-            if text:
-                said.add_row(who, Text(printable(text)))
+        lines = [(who, text) for who, text in self.narration().items() if text]
+        cramped = bool(self._notice) and self.app.size.height < _TALL
+        for who, text in lines[:1] if cramped else lines:
+            said.add_row(who, Text(printable(text)))
         notice = self.query_one("#notice", Static)
         notice.update(self._notice)
         notice.display = bool(self._notice)
