@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from covergame.storage import PathLike, field, parse_document, whole_numbers, write_file
-from game.errors import InputError, VerificationError
+from game.errors import InputError, VerificationError, brief
 from game.exact import to_fraction
 from game.items import Items
 from game.search.certificate import Certificate, Covers, Position, SmallGame, check_certificate
@@ -22,13 +22,15 @@ def save_certificate(certificate: Certificate, path: PathLike) -> None:
         "min_opt": game.min_opt,
         "value": certificate.value,
     }
-    positions = [
-        json.dumps(
-            {**at._asdict(), "send" if isinstance(play, int) else "witness": play}, default=str
-        )
+    entries = (
+        {
+            **at._asdict(),
+            "loads": [game.fractions(load) for load in at.loads],
+            "send" if isinstance(play, int) else "witness": play,
+        }
         for at, play in certificate.plays.items()
-    ]
-    lines = ",\n".join(positions)
+    )
+    lines = ",\n".join(json.dumps(entry, default=str) for entry in entries)
     text = f'{json.dumps(head, default=str)[:-1]}, "positions": [\n{lines}\n]}}\n'
     parse_certificate(text.encode(), path)  # its numbers may be longer than a file's can be
     write_file(path, text)
@@ -39,7 +41,7 @@ def parse_certificate(data: bytes, name: PathLike) -> Certificate:
     try:
         menu = Items.of(_rows(document, "menu", str))
         game = SmallGame(menu, field(document, "moves", int), field(document, "min_opt", int))
-        plays = dict(_play(entry, len(menu)) for entry in field(document, "positions", list))
+        plays = dict(_play(entry, game) for entry in field(document, "positions", list))
         certificate = Certificate(game, to_fraction(field(document, "value", str)), plays)
         check_certificate(certificate)
     except (InputError, VerificationError) as error:
@@ -47,14 +49,22 @@ def parse_certificate(data: bytes, name: PathLike) -> Certificate:
     return certificate
 
 
-def _play(entry: Any, kinds: int) -> tuple[Position, int | Covers]:
-    loads = tuple(tuple(map(to_fraction, load)) for load in _rows(entry, "loads", str))
+def _play(entry: Any, game: SmallGame) -> tuple[Position, int | Covers]:
+    kinds = len(game.menu)
+    loads = tuple(tuple(_numerator(x, game) for x in load) for load in _rows(entry, "loads", str))
     position = Position(tuple(whole_numbers(entry, "sent")), field(entry, "covered", int), loads)
     if "send" not in entry:
         return position, tuple(map(tuple, _rows(entry, "witness", int)))
     if not 0 <= field(entry, "send", int) < kinds:
         raise InputError(f"the field 'send' must be from 0 to {kinds - 1}")
     return position, entry["send"]
+
+
+def _numerator(text: str, game: SmallGame) -> int:
+    value = to_fraction(text) * game.denominator
+    if value.denominator != 1:
+        raise VerificationError(f"no items of its menu add up to {brief(text)}")
+    return value.numerator
 
 
 def _rows(document: object, key: str, kind: type) -> list[list[Any]]:

@@ -82,6 +82,12 @@ def test_a_search_out_of_budget_brackets_the_value(budget):
     assert outcome.lower <= F(3, 4) <= outcome.upper
 
 
+def test_a_menu_too_long_for_the_budget_is_bounded_by_two_of_its_items():
+    outcome = solve("15/16,1/2 1/16,1 0,1 1/2,1/2 1/3,1/3 1/4,1/4 1/5,1/5", 14, 4, 60_000)
+    assert outcome.lower < outcome.upper < 1
+    assert len({play for play in outcome.certificate.plays.values() if type(play) is int}) == 2
+
+
 CERTIFICATE = solve("1/10 4/5 9/10", 8, 3).certificate
 
 
@@ -127,6 +133,7 @@ def test_a_version_1_certificate_opens(cli):
         (lambda c: c.update(moves=3), "more than 3 items"),
         (lambda c: c.update(min_opt=5), "endings give 1"),
         (lambda c: c["positions"].pop(), "no answer"),
+        (lambda c: c["positions"][-1].update(loads=[["1/7", "1"]]), "add up to '1/7'"),
         (
             lambda c: next(p for p in c["positions"] if "witness" in p)["witness"][0].pop(),
             "witness",

@@ -9,11 +9,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache, cached_property
+from math import lcm
 from typing import NamedTuple
 
 import networkx as nx
 
-from game.bins import Bin, Bins
+from game.bins import Bins
 from game.board import Board
 from game.errors import InputError, VerificationError
 from game.items import Items
@@ -22,7 +24,8 @@ from game.strategy import Adversary
 from game.vector import Vector
 from game.witness import check_witness, label_bins
 
-Loads = tuple[tuple[Fraction, ...], ...]
+Cut = tuple[int, ...]
+"""A load cut off at 1, as numerators over its game's `denominator`."""
 Covers = tuple[tuple[int, ...], ...]
 """A witness: for each of OPT's bins, its items as places in the menu."""
 
@@ -30,11 +33,7 @@ Covers = tuple[tuple[int, ...], ...]
 class Position(NamedTuple):
     sent: tuple[int, ...]  # how many of each item of the menu
     covered: int
-    loads: Loads  # of the uncovered bins that hold more than zeros, cut off at 1, sorted
-
-    def __str__(self) -> str:
-        bins = ", ".join(f"({', '.join(map(str, load))})" for load in self.loads)
-        return f"{self.covered} covered; open: {bins or 'none'}"
+    loads: tuple[Cut, ...]  # of the uncovered bins that hold more than zeros, sorted
 
 
 @dataclass(frozen=True)
@@ -52,6 +51,17 @@ class SmallGame:
         if self.min_opt < 1:
             raise InputError("min-opt must be at least 1")
 
+    @cached_property
+    def denominator(self) -> int:
+        return lcm(*(item.denominator for item in self.menu))
+
+    def cut(self, load: Vector) -> Cut:
+        whole, own = self.denominator, load.denominator
+        return tuple([min(x * whole // own, whole) for x in load.numerators])
+
+    def fractions(self, load: Cut) -> list[Fraction]:
+        return [Fraction(x, self.denominator) for x in load]
+
 
 @dataclass(frozen=True)
 class Certificate:
@@ -65,30 +75,32 @@ class Certificate:
 def check_certificate(certificate: Certificate) -> nx.DiGraph:
     """Play every reply on the engine. Returns the positions, joined by the player's moves."""
     game, graph, worst = certificate.game, nx.DiGraph(), Fraction(0)
+    load_text = cache(lambda load: f"({', '.join(map(str, game.fractions(load)))})")
     waiting: list[tuple[list[int], list[int]]] = [([], [])]
     graph.add_node(_position(game, [], Board(game.menu.d)))
     for sent, moves in waiting:
         board = Board.replay(game.menu.d, game.menu.take(sent), moves)
         here = _position(game, sent, board)
+        text = f"{here.covered} covered; open: {', '.join(map(load_text, here.loads)) or 'none'}"
         play = certificate.plays.get(here)
         if play is None:
-            raise VerificationError(f"it has no answer after {len(sent)} moves, with {here}")
+            raise VerificationError(f"it has no answer after {len(sent)} moves, with {text}")
         if isinstance(play, tuple):
             opt = len(check_witness(game.menu.take(sent), label_bins(_bins(play, sent), len(sent))))
             ratio = Fraction(here.covered, opt) if opt >= game.min_opt else Fraction(1)
-            graph.nodes[here]["label"] = f"{here}\nstop: OPT ≥ {opt}, ratio ≤ {ratio}"
+            graph.nodes[here]["label"] = f"{text}\nstop: OPT ≥ {opt}, ratio ≤ {ratio}"
             worst = max(worst, ratio)
             continue
         if len(sent) == game.moves:
             raise VerificationError(f"it sends more than {game.moves} items")
-        graph.nodes[here]["label"] = f"{here}\nsend {game.menu[play]}"
-        replies = {_cut(bin): index for index, bin in enumerate(board.bins) if not bin.covered}
+        graph.nodes[here]["label"] = f"{text}\nsend {game.menu[play]}"
+        replies = {game.cut(bin.load): i for i, bin in enumerate(board.bins) if not bin.covered}
         for load, index in [*replies.items(), ((), len(board.bins))]:
             line = [*sent, play], [*moves, index]
             after = Board.replay(game.menu.d, game.menu.take(line[0]), line[1])
             if (there := _position(game, line[0], after)) not in graph:
                 waiting.append(line)
-            graph.add_edge(here, there, label=f"({', '.join(map(str, load))})" if load else "new")
+            graph.add_edge(here, there, label=load_text(load) if load else "new")
     if worst != certificate.value:
         raise VerificationError(f"it claims {certificate.value}, and its endings give {worst}")
     return graph
@@ -125,13 +137,9 @@ class Certified(Adversary):
         return f"The certificate's move: every reply ends at {self.certificate.value} or less."
 
 
-def _cut(bin: Bin) -> tuple[Fraction, ...]:
-    return tuple(min(x, Fraction(1)) for x in bin.load)
-
-
 def _position(game: SmallGame, sent: Sequence[int], board: Board) -> Position:
     counts = Counter(sent)
-    loads = sorted(_cut(bin) for bin in board.bins if not bin.covered and any(bin.load))
+    loads = sorted(filter(any, [game.cut(bin.load) for bin in board.bins if not bin.covered]))
     return Position(tuple(counts[i] for i in range(len(game.menu))), board.covered, tuple(loads))
 
 

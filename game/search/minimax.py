@@ -1,11 +1,11 @@
 """The value of a small game, by asking again and again: can the adversary force ratio v?"""
 
 from bisect import insort
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from math import lcm
+from itertools import combinations, product
 
 import networkx as nx
 
@@ -41,26 +41,34 @@ def search(game: SmallGame, budget: int, progress: Callable[[int], None] | None 
     values = sorted({Fraction(1), *(Fraction(bins, opt) for opt in opts for bins in range(opt))})
     solver = _Solver(game, budget * 4 // 5, progress)
     low, best = 0, Certificate(game, Fraction(1), {solver.position(solver.root): ()})
-    try:
-        for horizon in opts:  # short games first: they give an upper bound cheaply
-            while best.value and solver.forces(values[values.index(best.value) - 1], horizon):
+
+    def improve(menus: Sequence[Sequence[int]]) -> None:
+        nonlocal best
+        for horizon, menu in product(opts, menus):  # short games give an upper bound cheaply
+            while best.value and solver.forces(values[values.index(best.value) - 1], horizon, menu):
                 best = solver.certificate()
+
+    try:
+        improve([solver.kinds])
         low = values.index(best.value)
     except _OutOfBudgetError:
+        solver.budget = budget * 19 // 20
+        with suppress(_OutOfBudgetError):  # with two of its items the adversary can look further
+            improve(list(combinations(solver.kinds, 2)))
         solver.budget = budget
         with suppress(_OutOfBudgetError):
-            while values[low] < best.value and not solver.forces(values[low], game.moves):
-                low += 1
-            if values[low] < best.value:
-                best = solver.certificate()
+            while values[low] < best.value:
+                if solver.forces(values[low], game.moves, solver.kinds):
+                    best = solver.certificate()
+                else:
+                    low += 1
     return Outcome(values[low], best, check_certificate(best), solver.spent)
 
 
 class _Solver:
     def __init__(self, game: SmallGame, budget: int, progress: Callable[[int], None] | None):
         self.game, self.budget, self.progress, self.spent = game, budget, progress, 0
-        self.unit = lcm(*(item.denominator for item in game.menu))
-        self.sizes = [[int(x * self.unit) for x in item] for item in game.menu]
+        self.unit, self.sizes = game.denominator, [game.cut(item) for item in game.menu]
         self.kinds = range(len(game.menu))
         self.root: State = ((0,) * len(game.menu), 0, ())
         self.loads = [(0,) * game.menu.d]
@@ -68,8 +76,9 @@ class _Solver:
         self.sums: dict[tuple[int, int], int] = {}
         self.optima: dict[tuple[Counts, int], tuple[int, int]] = {}
 
-    def forces(self, value: Fraction, horizon: int) -> bool:
-        self.value, self.horizon = value, horizon
+    def forces(self, value: Fraction, horizon: int, menu: Sequence[int]) -> bool:
+        """Whether the adversary can, with at most `horizon` items of these kinds."""
+        self.value, self.horizon, self.menu = value, horizon, menu
         self.plays: dict[State, int | None] = {}  # a winning play, or None if there is none
         self.allowances: dict[Counts, tuple[int, int]] = {}
         return self.wins(self.root)
@@ -81,7 +90,7 @@ class _Solver:
             return covered <= now
         if state not in self.plays:
             self.spend()
-            self.plays[state] = next((i for i in self.kinds if self.answers(state, i)), None)
+            self.plays[state] = next((i for i in self.menu if self.answers(state, i)), None)
         return self.plays[state] is not None
 
     def answers(self, state: State, kind: int) -> bool:
@@ -115,7 +124,7 @@ class _Solver:
             self.spend()
             opt = self.opt(sent, _EMPTY)[0]
             now = int(self.value * opt) if opt >= self.game.min_opt else -1
-            kinds = self.kinds if sum(sent) < self.horizon else ()
+            kinds = self.menu if sum(sent) < self.horizon else ()
             later = [self.allowance(_plus(sent, kind, 1))[1] for kind in kinds]
             self.allowances[sent] = now, max([now, *later])
         return self.allowances[sent]
@@ -174,8 +183,8 @@ class _Solver:
                 load, cover = _EMPTY, []
 
     def position(self, state: State) -> Position:
-        loads = [tuple(Fraction(x, self.unit) for x in self.loads[load]) for load in state[2]]
-        return Position(state[0], state[1], tuple(sorted(loads)))
+        sent, covered, loads = state
+        return Position(sent, covered, tuple(sorted(self.loads[load] for load in loads)))
 
 
 def _plus(counts: Counts, kind: int, step: int) -> Counts:
