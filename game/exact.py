@@ -39,7 +39,9 @@ def to_ratio(value: Any) -> Ratio:
     """The meaning of a number given through the API."""
     if type(value) is Fraction or type(value) is int:
         return value.as_integer_ratio()
-    if isinstance(value, (float, np.floating)):
+    if isinstance(value, float):  # numpy's float64 is one too, and slower to work with
+        return _float_ratio(float(value))
+    if isinstance(value, np.floating):
         return _float_ratio(value)
     if isinstance(value, str | Decimal):
         return parse_ratio(str(value))
@@ -139,12 +141,12 @@ def _nearest_simple(num: int, den: int, most: int = _SIMPLE) -> Ratio:
     """The last simple convergent of the continued fraction: any simple fraction very close by."""
     p, q, p_before, q_before = 1, 0, 0, 1
     while den:
-        whole = num // den
+        whole, rest = divmod(num, den)
         if (q_next := whole * q + q_before) > most:
             break
         p, p_before = whole * p + p_before, p
         q, q_before = q_next, q
-        num, den = den, num - whole * den
+        num, den = den, rest
     return p, q
 
 

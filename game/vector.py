@@ -11,6 +11,8 @@ from math import lcm
 from struct import Struct
 from typing import Any, Self, overload
 
+import numpy as np
+
 from game.errors import InputError, brief
 from game.exact import Ratio, show, to_ratio
 from game.limits import MAX_DENOMINATOR_DIGITS, MAX_DIMENSIONS, MAX_ITEMS
@@ -189,6 +191,8 @@ def as_item(value: Any) -> Vector:
 
 def _coordinates(values: Any) -> list[object]:
     """A bare number is an item of one dimension. Sets and dicts have no order of coordinates."""
+    if type(values) is np.ndarray and values.ndim == 1 and values.dtype == float:
+        return list(values[: MAX_DIMENSIONS + 1].tolist())  # quicker than taking them one by one
     if isinstance(values, Set | Mapping | bytes):
         raise InputError(f"{brief(values)} is not a list of numbers")
     if isinstance(values, str):

@@ -105,6 +105,13 @@ def test_a_ratio_is_a_range_when_opt_is():
     assert "none" in ratio_text(0, 0, 2)
 
 
+@given(st.lists(st.floats(0, 1), min_size=1, max_size=4))
+def test_an_array_means_what_its_floats_do_however_numpy_prints(values):
+    array = np.array(values)
+    with np.printoptions(legacy="1.13"):
+        assert cg.Vector(array) == cg.Vector(list(array)) == cg.Vector(values)
+
+
 def test_narrow_floats_of_short_decimals_mean_those_decimals():
     assert all(to_fraction(np.float32(n / 10_000)) == F(n, 10_000) for n in range(10_001))
     assert (to_fraction(np.float16(0.1)), to_fraction(np.float16(1 / 3))) == (F(1, 10), F(1, 3))
