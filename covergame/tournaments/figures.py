@@ -16,6 +16,7 @@ from covergame.tournaments.tables import estimate_text
 LEFT, RIGHT, TOP, BOTTOM = 46, 268, 32, 202  # the plotting area of a panel of 330 × 244
 _INSET = 12
 _MOST_PANELS = 24
+_SIDESTEPS = 0, 5, -5, 10, -10  # for markers that would hide one another
 
 Point = tuple[float, Estimate, str]  # its place on the axis, its ratio, and against whom
 
@@ -123,10 +124,17 @@ def _panel(
     def up(y: float) -> float:
         return round(BOTTOM - y / top * (BOTTOM - TOP), 1)
 
+    drawn: dict[float, list[float]] = {}
+
     def mark(x: float, ratio: Estimate, against: str) -> Mark:
+        column, low = drawn.setdefault(x, []), up(ratio.low)
+        ties = sum(abs(low - other) < 2 for other in column)
+        column.append(low)
         span = ratio.confidence and (up(ratio.confidence[0]), up(ratio.confidence[1]))
         tip = f"{estimate_text(ratio)} against {against}"
-        return Mark(across(x), up(ratio.low), up(ratio.high), span, tip)
+        return Mark(
+            round(across(x) + _SIDESTEPS[ties % len(_SIDESTEPS)], 1), low, up(ratio.high), span, tip
+        )
 
     return Panel(
         *labels,

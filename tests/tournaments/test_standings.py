@@ -3,6 +3,7 @@ from itertools import count
 import pytest
 
 from covergame.tournaments.entrants import Entrant, Fixture, Recipe
+from covergame.tournaments.figures import by_dimension
 from covergame.tournaments.outcome import Outcome
 from covergame.tournaments.standings import leaderboards, student_t
 from covergame.tournaments.tables import cell_text, footnotes, leaderboard_table, span_text
@@ -35,6 +36,12 @@ def test_the_worst_ratio_decides_and_not_the_mean():
     assert ranks(board) == [("steady", 1), ("flashy", 2)]
     line = board.standings[0]
     assert (line.worst.low, line.against.label, line.mean.low) == (0.2, "b", 0.25)
+
+
+def test_players_that_tie_get_markers_side_by_side():
+    (panel,) = by_dimension([board_of(one=[[ok(30)]], twin=[[ok(30)]], other=[[ok(10)]])])
+    x = {player.label: mark.x for player, (mark,) in panel.series.items()}
+    assert x["one"] == x["other"] != x["twin"]
 
 
 def test_seeds_are_averaged_before_the_worst_is_taken():
