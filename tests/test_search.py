@@ -88,6 +88,11 @@ def test_a_menu_too_long_for_the_budget_is_bounded_by_two_of_its_items():
     assert len({play for play in outcome.certificate.plays.values() if type(play) is int}) == 2
 
 
+def test_a_menu_of_two_items_spends_the_rest_of_its_budget_on_the_lower_bound():
+    outcome = solve("1/10 9/10", 24, 4, 20_000)
+    assert (outcome.lower, outcome.upper) == (F(1, 18), F(5, 8))
+
+
 CERTIFICATE = solve("1/10 4/5 9/10", 8, 3).certificate
 
 

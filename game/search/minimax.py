@@ -52,9 +52,10 @@ def search(game: SmallGame, budget: int, progress: Callable[[int], None] | None 
         improve([solver.kinds])
         low = values.index(best.value)
     except _OutOfBudgetError:
-        solver.budget = budget * 19 // 20
-        with suppress(_OutOfBudgetError):  # with two of its items the adversary can look further
-            improve(list(combinations(solver.kinds, 2)))
+        if len(game.menu) > 2:  # with two of its items the adversary can look further
+            solver.budget = budget * 19 // 20
+            with suppress(_OutOfBudgetError):
+                improve(list(combinations(solver.kinds, 2)))
         solver.budget = budget
         with suppress(_OutOfBudgetError):
             while values[low] < best.value:
