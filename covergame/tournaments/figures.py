@@ -126,15 +126,18 @@ def _panel(
 
     drawn: dict[float, list[float]] = {}
 
+    def free_place(x: float, height: float) -> float:
+        """Where across to put a marker, beside any that are there already."""
+        column = drawn.setdefault(x, [])
+        ties = sum(abs(height - other) < 2 for other in column)
+        column.append(height)
+        return round(across(x) + _SIDESTEPS[ties % len(_SIDESTEPS)], 1)
+
     def mark(x: float, ratio: Estimate, against: str) -> Mark:
-        column, low = drawn.setdefault(x, []), up(ratio.low)
-        ties = sum(abs(low - other) < 2 for other in column)
-        column.append(low)
+        low = up(ratio.low)
         span = ratio.confidence and (up(ratio.confidence[0]), up(ratio.confidence[1]))
         tip = f"{estimate_text(ratio)} against {against}"
-        return Mark(
-            round(across(x) + _SIDESTEPS[ties % len(_SIDESTEPS)], 1), low, up(ratio.high), span, tip
-        )
+        return Mark(free_place(x, low), low, up(ratio.high), span, tip)
 
     return Panel(
         *labels,

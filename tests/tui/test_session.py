@@ -169,5 +169,5 @@ def test_a_mistyped_item_is_told_why(text, cause):
 
 def test_replay_shows_the_endings_only_if_the_named_adversary_sends_those_items():
     record = cg.run("partition", "lower-bound:k=10")
-    assert list(scores(Replay(record).position(200)).values()) == [10, 50, 50]
+    assert [row.usable for row in Replay(record).position(200).standing.rows] == [10, 50, 50]
     assert Replay(replace(record, adversary="lower-bound:k=9")).position(200).standing is None
