@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Annotated
 
-from game.bins import Bins
-from game.endings import Stage
 from game.errors import brief
-from game.stages import Outlook, StagedAdversary
-from game.strategy import require
-from game.weighing import Weighing, weigh
+from game.rules.bins import Bins
+from game.rules.strategy import require
+from game.trees.stage import Stage
+from game.trees.staged_adversary import Outlook, StagedAdversary
+from game.trees.weights import Weighing, weigh
 
 
 @dataclass

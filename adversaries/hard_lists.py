@@ -6,9 +6,9 @@ from fractions import Fraction
 from itertools import repeat
 from typing import Annotated
 
-from game.bins import Bins
-from game.strategy import Adversary, require
-from game.vector import Vector
+from game.exact.vector import Vector
+from game.rules.bins import Bins
+from game.rules.strategy import Adversary, require
 
 
 class _Runs(Adversary):

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Annotated
 
-from game.bins import Bins
-from game.endings import Stage
-from game.stages import StagedAdversary
-from game.strategy import require
+from game.rules.bins import Bins
+from game.rules.strategy import require
+from game.trees.stage import Stage
+from game.trees.staged_adversary import StagedAdversary
 
 
 @dataclass

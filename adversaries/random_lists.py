@@ -6,10 +6,10 @@ from typing import Annotated
 
 import numpy as np
 
-from game.bins import Bins
-from game.items import Ints, Items
-from game.strategy import Adversary, require
-from game.vector import Vector
+from game.exact.items import Ints, Items
+from game.exact.vector import Vector
+from game.rules.bins import Bins
+from game.rules.strategy import Adversary, require
 
 _UNIT = 10**6
 _BATCH = 1 << 14

@@ -7,10 +7,10 @@ from typing import Annotated
 
 import numpy as np
 
-from game.bins import Bins
-from game.items import Items
-from game.strategy import Adversary, require
-from game.vector import Vector
+from game.exact.items import Items
+from game.exact.vector import Vector
+from game.rules.bins import Bins
+from game.rules.strategy import Adversary, require
 
 
 @dataclass

@@ -11,9 +11,9 @@ from statistics import median
 from time import process_time
 
 import covergame as cg
-from covergame.text import table
+from covergame.display.text import table
+from covergame.session.replay import Replay
 from covergame.tui.app import CoverGameApp
-from covergame.tui.model.replay import Replay
 from covergame.tui.screens.replay import ReplayScreen
 
 TRIES = 30

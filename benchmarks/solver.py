@@ -10,8 +10,8 @@ from pathlib import Path
 from time import perf_counter, process_time
 
 import covergame as cg
-from covergame.text import opt_text, table
-from game.offline.quick import estimate
+from covergame.display.text import opt_text, table
+from game.optimum.solver.estimate import estimate
 
 FILES = (
     "instance.vbp",

@@ -23,7 +23,7 @@ import covergame as cg
 from covergame.catalog.entries import built_in
 from covergame.catalog.make import default_d, make_adversary
 from covergame.cli import execute
-from game.game import Game
+from game.play.game import Game
 
 N = 1_000_000
 

@@ -6,10 +6,8 @@ from covergame import _shadowing  # noqa: F401  (must come before the first impo
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from covergame.api import run
-from covergame.records import load, save
-from game.bins import Bin, Bins
-from game.endings import Stage
+from covergame.api.run import run
+from covergame.formats.records import load, save
 from game.errors import (
     CoverGameError,
     IllegalMoveError,
@@ -17,11 +15,13 @@ from game.errors import (
     StrategyError,
     VerificationError,
 )
-from game.priority import PriorityPlayer
-from game.record import Record
-from game.stages import StagedAdversary
-from game.strategy import Adversary, FixedList, Player
-from game.vector import Vector
+from game.exact.vector import Vector
+from game.play.record import Record
+from game.rules.bins import Bin, Bins
+from game.rules.priority_player import PriorityPlayer
+from game.rules.strategy import Adversary, FixedList, Player
+from game.trees.stage import Stage
+from game.trees.staged_adversary import StagedAdversary
 
 __all__ = [
     "Adversary",
@@ -47,13 +47,13 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from covergame.solving import solve
-    from covergame.tournaments.api import tournament
+    from covergame.api.solve import solve
+    from covergame.api.tournament import tournament
 else:
 
     def __getattr__(name: str) -> object:
         """The solver and the tournaments load on first use, which keeps start-up short."""
-        module = {"solve": "solving", "tournament": "tournaments.api"}.get(name)
+        module = {"solve": "api.solve", "tournament": "api.tournament"}.get(name)
         if module is None:
             raise AttributeError(f"module 'covergame' has no attribute {name!r}")
         return getattr(import_module(f"covergame.{module}"), name)

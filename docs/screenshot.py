@@ -9,10 +9,10 @@ import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from covergame.session.saves import Opened, Slot
+from covergame.session.session import Session
+from covergame.session.setup import Setup
 from covergame.tui.app import CoverGameApp
-from covergame.tui.model.saves import Opened, Slot
-from covergame.tui.model.session import Session
-from covergame.tui.model.setup import Setup
 from covergame.tui.screens.play import PlayScreen
 
 

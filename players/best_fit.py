@@ -4,10 +4,10 @@ from math import sqrt
 
 import numpy as np
 
-from game.bins import Bins
-from game.priority import Floats
-from game.strategy import Player
-from game.vector import Vector
+from game.exact.vector import Vector
+from game.rules.bins import Bins
+from game.rules.priority_player import Floats
+from game.rules.strategy import Player
 
 _MOST_OPEN = 150  # so that the cost of a move does not grow with the game
 _TINY = 1e-9

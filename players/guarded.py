@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from game.bins import Bin, Bins
-from game.board import check_index
-from game.game import start
-from game.strategy import Player, name_of, require
-from game.vector import Vector
+from game.exact.vector import Vector
+from game.play.game import start
+from game.rules.bins import Bin, Bins
+from game.rules.board import check_index
+from game.rules.strategy import Player, name_of, require
 from players.best_fit import BestFit
 from players.hedge import Classes, Eta, Hedge
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from game.bins import Bins
-from game.strategy import Player, require
-from game.tally import Tally
-from game.vector import Vector
+from game.exact.tally import Tally
+from game.exact.vector import Vector
+from game.rules.bins import Bins
+from game.rules.strategy import Player, require
 
 SMALL = 0
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from math import exp, expm1, log
 from typing import Annotated
 
-from game.bins import Bins
-from game.strategy import Player, require
-from game.vector import Vector
+from game.exact.vector import Vector
+from game.rules.bins import Bins
+from game.rules.strategy import Player, require
 from players.harmonic import Lane
 
 Classes = Annotated[int, "size classes in a lane"]

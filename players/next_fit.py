@@ -1,6 +1,6 @@
-from game.bins import Bins
-from game.strategy import Player
-from game.vector import Vector
+from game.exact.vector import Vector
+from game.rules.bins import Bins
+from game.rules.strategy import Player
 
 
 class NextFit(Player):

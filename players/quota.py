@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from adversaries.lower_bound import LowerBound
-from game.bins import Bins
-from game.finishing import best_moves
-from game.strategy import Player
-from game.vector import Vector
-from game.weighing import best_quotas
+from game.exact.vector import Vector
+from game.optimum.best_completion import best_moves
+from game.rules.bins import Bins
+from game.rules.strategy import Player
+from game.trees.weights import best_quotas
 
 
 class Quota(Player):

@@ -4,14 +4,14 @@ import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
 
-from covergame.instances.options import FileOptions
-from covergame.records import parse_record
-from covergame.storage import PathLike, document_kind, read_bytes, read_stream
-from game.bins import Bins
+from covergame.formats.instances.options import FileOptions
+from covergame.formats.records import parse_record
+from covergame.formats.storage import PathLike, document_kind, read_bytes, read_stream
 from game.errors import InputError
-from game.items import Items
-from game.strategy import Adversary, FixedList
-from game.vector import Vector
+from game.exact.items import Items
+from game.exact.vector import Vector
+from game.rules.bins import Bins
+from game.rules.strategy import Adversary, FixedList
 
 
 class InstanceFile(FixedList):
@@ -46,11 +46,11 @@ def open_data_file(path: PathLike, options: FileOptions) -> Adversary:
             raise InputError(f"--{given[0]} does not apply to {name}, which is a covergame {own}")
         if own != "certificate":
             return kind(parse_record(data, name).items)
-        from covergame.certificates import parse_certificate
+        from covergame.formats.certificates import parse_certificate
         from game.search.certificate import Certified
 
         return Certified(parse_certificate(data, name))
-    from covergame.instances.read import parse_instance
+    from covergame.formats.instances.read import parse_instance
 
     instance = parse_instance(data, name, options)
     return kind(instance.items, instance.notes)

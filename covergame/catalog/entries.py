@@ -10,9 +10,9 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Literal
 
 from covergame.catalog.parameters import Parameter, parameters_of
-from game.blame import blaming
 from game.errors import StrategyError
-from game.strategy import Adversary, Player, Strategy, name_of
+from game.rules.faults import running_strategy
+from game.rules.strategy import Adversary, Player, Strategy, name_of
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
@@ -83,7 +83,7 @@ def plug_ins(side: Side) -> dict[str, "EntryPoint"]:
 
 
 def load_plug_in(side: Side, name: str) -> type[Strategy]:
-    with blaming(f"the plug-in {name} failed to load"):
+    with running_strategy(f"the plug-in {name} failed to load"):
         kind = plug_ins(side)[name].load()
     if not (isinstance(kind, type) and issubclass(kind, BASES[side])):
         raise StrategyError(f"the plug-in {name} is not a subclass of covergame.{side.title()}")

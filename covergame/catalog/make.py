@@ -10,12 +10,12 @@ from covergame.catalog.entries import BASES, Side, built_in, load_plug_in, plug_
 from covergame.catalog.parameters import REQUIRED, Parameter, parameters_of, takes_any_parameter
 from covergame.catalog.spec import Spec, parse_spec
 from covergame.catalog.user_files import load_class
-from covergame.instances.options import FileOptions
-from covergame.storage import PathLike
-from covergame.text import did_you_mean
-from game.blame import blaming
+from covergame.display.text import did_you_mean
+from covergame.formats.instances.options import FileOptions
+from covergame.formats.storage import PathLike
 from game.errors import InputError, brief
-from game.strategy import Adversary, Player, Strategy, dimensions_of, name_of
+from game.rules.faults import running_strategy
+from game.rules.strategy import Adversary, Player, Strategy, dimensions_of, name_of
 
 PlayerLike = PathLike | Player | type[Player]
 AdversaryLike = PathLike | Adversary | type[Adversary]
@@ -119,7 +119,7 @@ def construct(kind: type[Strategy], spec: Spec, folder: Path) -> Strategy:
         if parameter.default is REQUIRED and key not in values:
             raise InputError(f"{name} needs the parameter {key}, as in {name}:{key}=…")
     try:
-        with blaming(f"{name} failed to start", InputError):
+        with running_strategy(f"{name} failed to start", InputError):
             return kind(**values)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None

@@ -9,8 +9,8 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 
 from game.errors import InputError, brief
-from game.exact import to_fraction
-from game.strategy import Strategy
+from game.exact.numbers import to_fraction
+from game.rules.strategy import Strategy
 
 REQUIRED = inspect.Parameter.empty
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}

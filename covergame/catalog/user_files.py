@@ -7,11 +7,11 @@ from pathlib import Path
 from types import ModuleType
 
 from covergame.catalog.entries import Side, defined_in
-from covergame.storage import read_bytes
-from covergame.text import did_you_mean
-from game.blame import blaming
+from covergame.display.text import did_you_mean
+from covergame.formats.storage import read_bytes
 from game.errors import InputError, StrategyError
-from game.strategy import Strategy
+from game.rules.faults import running_strategy
+from game.rules.strategy import Strategy
 
 
 def load_module(path: Path) -> ModuleType:
@@ -24,7 +24,7 @@ def load_module(path: Path) -> ModuleType:
     if (folder := str(path.resolve().parent)) not in sys.path:
         sys.path.append(folder)  # last, so that its neighbours can be imported and hide nothing
     linecache.checkcache(str(path))
-    with blaming(f"{path} failed to load"):
+    with running_strategy(f"{path} failed to load"):
         try:
             code = compile(source, str(path), "exec", dont_inherit=True)
         except SyntaxError as error:

@@ -9,8 +9,8 @@ from covergame.catalog.entries import BASES
 from covergame.catalog.make import construct
 from covergame.catalog.spec import Spec, parse_spec
 from covergame.catalog.user_files import load_classes
+from covergame.checks.contract import check_contract
 from covergame.cli.output import say, strategies_print_aside
-from covergame.contract import check_contract
 from game.errors import InputError, StrategyError
 
 

@@ -3,12 +3,12 @@ from typing import Annotated
 
 from typer import Argument
 
-from covergame.api import draw_list
+from covergame.api.run import draw_list
 from covergame.cli import options as o
 from covergame.cli.output import say, strategies_print_aside, warn
-from covergame.instances.options import FileOptions
-from covergame.instances.write import export_format, write_items
-from covergame.text import plural
+from covergame.display.text import plural
+from covergame.formats.instances.options import FileOptions
+from covergame.formats.instances.write import export_format, write_items
 
 
 def command(

@@ -4,11 +4,11 @@ from typing import Annotated
 
 from typer import Option
 
-from covergame import records
 from covergame.catalog.make import default_d, make_player
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, print_game, progress_bar, say, strategies_print_aside
-from covergame.exports import write_trace
+from covergame.formats import records
+from covergame.formats.traces import write_trace
 from game.errors import InputError
 from game.limits import check_dimensions
 
@@ -33,8 +33,8 @@ def command(
     Example:
       covergame hunt next-fit -d 2 --min-opt 20 --time-limit 5
     """
-    from game.hunt import Hunt
-    from game.runs import runs_text
+    from game.exact.runs import runs_text
+    from game.search.hunt import Hunt
 
     began = monotonic()
     if not time_limit > 0:

@@ -3,7 +3,7 @@ import textwrap
 from covergame.catalog.entries import Entry, entries
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, say, strategies_print_aside, warn
-from game.strategy import dimensions_text
+from game.rules.strategy import dimensions_text
 
 
 def command(json: o.Json = False) -> None:

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from typer import Argument
 
 from covergame.cli.output import say, warn
-from covergame.storage import write_file
+from covergame.formats.storage import write_file
 from game.errors import InputError, brief
 
 

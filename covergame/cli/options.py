@@ -11,10 +11,10 @@ from covergame.catalog.data_files import InstanceFile
 from covergame.catalog.entries import Side, built_in
 from covergame.catalog.make import make_adversary
 from covergame.cli.output import warn
-from covergame.instances.options import FileOptions
-from covergame.storage import check_writable
+from covergame.formats.instances.options import FileOptions
+from covergame.formats.storage import check_writable
 from game.errors import InputError
-from game.strategy import Adversary
+from game.rules.strategy import Adversary
 
 
 def complete(side: Side, incomplete: str) -> list[str]:

@@ -7,8 +7,8 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager, redire
 from time import monotonic
 from typing import Any
 
-from covergame.text import opt_text, plural, printable, ratio_text, table
-from game.record import Record
+from covergame.display.text import opt_text, plural, printable, ratio_text, table
+from game.play.record import Record
 
 _PATIENCE = 0.5  # seconds of work before a progress bar appears
 
@@ -40,7 +40,7 @@ def print_game(record: Record) -> None:
     """A readable summary, with a small plot of the ratio."""
     from rich.console import Console
 
-    from covergame.chart import paper_lines, ratio_chart
+    from covergame.display.ratio_chart import paper_lines, ratio_chart
 
     known = "" if record.opt_lower == record.opt_upper else "  (a witness, and a proven bound)"
     rows = [

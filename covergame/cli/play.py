@@ -5,7 +5,7 @@ from typer import Argument
 
 from covergame.cli import options as o
 from covergame.cli.output import strategies_print_aside, warn
-from covergame.instances.options import FileOptions
+from covergame.formats.instances.options import FileOptions
 
 
 def command(
@@ -42,9 +42,9 @@ def command(
       covergame play hedge lower-bound:k=20 -d 2
     """
     from covergame.catalog.data_files import InstanceFile
+    from covergame.session.saves import Opened, worth_offering
+    from covergame.session.setup import Setup
     from covergame.tui.app import launch, require_terminal
-    from covergame.tui.model.saves import Opened, worth_offering
-    from covergame.tui.model.setup import Setup
     from covergame.tui.screens.play import PlayScreen
 
     options = FileOptions.of(columns, capacity, instance, shuffle, clip)

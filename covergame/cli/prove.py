@@ -5,7 +5,7 @@ from typer import Argument, Option
 
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, say, strategies_print_aside
-from covergame.storage import write_file
+from covergame.formats.storage import write_file
 from game.errors import InputError
 
 
@@ -35,7 +35,7 @@ def command(
       covergame prove yao:k=10 -d 2 --player partition
       covergame prove lower-bound:k=5 -d 3 --markdown > handout.md
     """
-    from covergame.dot import dot_lines
+    from covergame.display.dot import dot_lines
     from covergame.proof.figures import prove
     from covergame.proof.handout import handout
     from covergame.proof.summary import labelled_tree, summary_lines

@@ -14,9 +14,9 @@ def command(
       covergame run partition lower-bound:k=10 --save g.json
       covergame replay g.json
     """
-    from covergame.records import load
+    from covergame.formats.records import load
+    from covergame.session.replay import Replay
     from covergame.tui.app import launch, require_terminal
-    from covergame.tui.model.replay import Replay
     from covergame.tui.screens.replay import ReplayScreen
 
     game = load(record)

@@ -3,12 +3,12 @@ from typing import Annotated
 
 from typer import Option
 
-from covergame import records
 from covergame.catalog.make import default_d, make_player
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, print_game, progress_bar, strategies_print_aside
-from covergame.instances.options import FileOptions
-from game.game import Game
+from covergame.formats import records
+from covergame.formats.instances.options import FileOptions
+from game.play.game import Game
 
 
 def command(
@@ -34,7 +34,7 @@ def command(
       covergame run partition lower-bound:k=10 -d 2 --save g.json
     """
     if trace or plot:
-        from covergame import exports
+        from covergame.formats import traces as exports
     if plot:
         exports.plot_format(plot)
     o.check_outputs(save, trace, plot, inputs=(player, adversary))

@@ -5,9 +5,9 @@ from typer import Option
 
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, progress_bar, say, warn
-from covergame.storage import write_file
-from covergame.text import fraction_text, plural
-from game.items import Items
+from covergame.display.text import fraction_text, plural
+from covergame.formats.storage import write_file
+from game.exact.items import Items
 
 
 def command(
@@ -31,8 +31,8 @@ def command(
     Example:
       covergame search --item 15/16,1/2 --item 1/16,1 --item 0,1 --moves 8 --min-opt 2
     """
-    from covergame.certificates import save_certificate
-    from covergame.dot import dot_lines
+    from covergame.display.dot import dot_lines
+    from covergame.formats.certificates import save_certificate
     from game.search.certificate import SmallGame
     from game.search.minimax import search
 

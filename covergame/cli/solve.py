@@ -3,15 +3,15 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from covergame import records
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, progress_bar, say, strategies_print_aside, warn
-from covergame.instances.options import FileOptions
-from covergame.text import opt_text, plural, ratio_text, table
-from game.record import SOLVER, Record
+from covergame.display.text import opt_text, plural, ratio_text, table
+from covergame.formats import records
+from covergame.formats.instances.options import FileOptions
+from game.play.record import SOLVER, Record
 
 if TYPE_CHECKING:
-    from covergame.solving import Covering
+    from covergame.api.solve import Covering
 
 _PROOFS = {
     "volume": "⌊q⌋",
@@ -22,7 +22,7 @@ _PROOFS = {
 
 
 def _complete_method(incomplete: str) -> list[str]:
-    from covergame.solving import BEST
+    from covergame.api.solve import BEST
     from game.offline.methods import METHODS
 
     return [name for name in (BEST, *METHODS) if name.startswith(incomplete)]
@@ -64,7 +64,7 @@ def command(
       covergame solve uniform:n=40 -d 3
       covergame solve x-star --method b2 --save b2.json
     """
-    from covergame.solving import check_request, cover, pose
+    from covergame.api.solve import check_request, cover, pose
 
     check_request(method, time_limit)
     o.check_outputs(save, inputs=(adversary,))

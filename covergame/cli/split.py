@@ -6,13 +6,13 @@ from typer import Option
 from covergame.catalog.make import default_d
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, say, strategies_print_aside
-from covergame.instances.options import FileOptions
-from covergame.text import fraction_text, table
-from game.bins import Bins
-from game.exact import to_fraction
-from game.game import Game
-from game.items import Items
-from game.vector import Vector
+from covergame.display.text import fraction_text, table
+from covergame.formats.instances.options import FileOptions
+from game.exact.items import Items
+from game.exact.numbers import to_fraction
+from game.exact.vector import Vector
+from game.play.game import Game
+from game.rules.bins import Bins
 from players.partition import Partition
 
 

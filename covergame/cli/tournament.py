@@ -6,7 +6,7 @@ from typer import Argument, Option
 
 from covergame.cli import options as o
 from covergame.cli.output import progress_bar, say, warn
-from covergame.text import plural, table
+from covergame.display.text import plural, table
 from covergame.tournaments.limits import DEFAULT_TIMEOUT
 from game.errors import StrategyError
 

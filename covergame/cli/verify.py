@@ -5,11 +5,11 @@ from typer import Argument
 
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, say
-from covergame.records import parse_record
-from covergame.storage import document_kind, read_bytes
-from covergame.text import plural
-from game.bounds import upper_bound
-from game.record import SOLVER, Record
+from covergame.display.text import plural
+from covergame.formats.records import parse_record
+from covergame.formats.storage import document_kind, read_bytes
+from game.optimum.upper_bounds import upper_bound
+from game.play.record import SOLVER, Record
 
 
 def command(
@@ -36,7 +36,7 @@ def command(
 
 
 def _certificate_claims(data: bytes, file: Path) -> tuple[list[str], list[str]]:
-    from covergame.certificates import parse_certificate
+    from covergame.formats.certificates import parse_certificate
 
     certificate = parse_certificate(data, file)
     game = certificate.game

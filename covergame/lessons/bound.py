@@ -5,15 +5,15 @@ from fractions import Fraction
 from functools import partial
 from typing import ClassVar
 
+from covergame.display.text import fraction_text, plural
 from covergame.lessons.lesson import Lesson, Question, Task, block, score, sending, to_the_end
 from covergame.proof.figures import prove
 from covergame.proof.inequalities import Census, inequality_lines, paper_route_bound
 from covergame.proof.summary import sends
-from covergame.text import fraction_text, plural
-from covergame.tui.model.position import Position
-from covergame.tui.model.session import Session
-from covergame.tui.model.setup import HUMAN, Setup
-from game.exact import show
+from covergame.session.position import Position
+from covergame.session.session import Session
+from covergame.session.setup import HUMAN, Setup
+from game.exact.numbers import show
 
 _K, _DEEP_K = 5, 3  # of the games for d=2 and for d=3
 _NAME = f"lower-bound:k={_K}"

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from covergame.display.text import did_you_mean
 from covergame.lessons import progress
 from covergame.lessons.bound import Bound
 from covergame.lessons.dust import Dust
@@ -11,10 +12,9 @@ from covergame.lessons.greedy import Greedy
 from covergame.lessons.lesson import Leaf, Lesson, Question, Task
 from covergame.lessons.partition import Partition
 from covergame.lessons.yao import Yao
-from covergame.text import did_you_mean
-from covergame.tui.model.position import Position
+from covergame.session.position import Position
 from game.errors import CoverGameError, InputError, brief
-from game.record import Record
+from game.play.record import Record
 
 LESSONS: tuple[type[Lesson], ...] = (Greedy, Partition, Bound, Yao, Dust, Gap)
 _STOOD_IN = "*A stand-in played that game for you.* "

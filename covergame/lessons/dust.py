@@ -4,12 +4,12 @@ from fractions import Fraction
 from typing import ClassVar
 
 from adversaries.dust import Dust as DustAdversary
+from covergame.display.text import fraction_text, plural
 from covergame.lessons.lesson import Lesson, Question, Task, block, score, to_the_end
-from covergame.text import fraction_text, plural
-from covergame.tui.model.position import Position
-from covergame.tui.model.session import Session
-from covergame.tui.model.setup import HUMAN, Setup
-from game.exact import show
+from covergame.session.position import Position
+from covergame.session.session import Session
+from covergame.session.setup import HUMAN, Setup
+from game.exact.numbers import show
 
 _M, _N = 4, 24
 

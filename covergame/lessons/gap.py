@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from covergame.api import run
+from covergame.api.run import run
+from covergame.display.text import fraction_text
 from covergame.lessons.lesson import Lesson, Question, Task, block, score, to_the_end
 from covergame.proof.figures import prove
-from covergame.text import fraction_text
-from covergame.tui.model.setup import Setup
+from covergame.session.setup import Setup
 from players.hedge import Hedge
 
 _PLAYERS = ("partition", "hedge")

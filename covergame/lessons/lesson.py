@@ -17,13 +17,13 @@ from importlib.resources import files
 from string import Template
 from typing import ClassVar
 
-from covergame.text import opt_text, plural, ratio_text, table
-from covergame.tui.model.session import Session
-from covergame.tui.model.setup import Setup
-from game.items import Items
-from game.record import Record
-from game.strategy import FixedList
-from game.vector import Vector
+from covergame.display.text import opt_text, plural, ratio_text, table
+from covergame.session.session import Session
+from covergame.session.setup import Setup
+from game.exact.items import Items
+from game.exact.vector import Vector
+from game.play.record import Record
+from game.rules.strategy import FixedList
 
 _DIRECTIVE = re.compile(r"^<!-- (play|ask|try|dial) (.+) -->$", re.M)
 

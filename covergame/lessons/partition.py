@@ -3,7 +3,8 @@
 from fractions import Fraction
 from typing import ClassVar
 
-from covergame.api import run
+from covergame.api.run import run
+from covergame.display.text import fraction_text
 from covergame.lessons.lesson import (
     Lesson,
     ListSetup,
@@ -15,10 +16,9 @@ from covergame.lessons.lesson import (
     sending,
     to_the_end,
 )
-from covergame.text import fraction_text
-from covergame.tui.model.setup import HUMAN, Setup
-from game.runs import runs_text
-from game.vector import Vector
+from covergame.session.setup import HUMAN, Setup
+from game.exact.runs import runs_text
+from game.exact.vector import Vector
 from players.partition import Partition as PartitionPlayer
 
 _HARD = "lower-bound:k=6"

@@ -5,11 +5,11 @@ from dataclasses import asdict, dataclass
 from dataclasses import field as default
 from pathlib import Path
 
-from covergame import records
-from covergame.storage import field, parse_document, read_bytes
-from covergame.tui.model.home import fresh_name, home, make_folder, write_document
+from covergame.formats import records
+from covergame.formats.storage import field, parse_document, read_bytes
+from covergame.session.home import fresh_name, home, make_folder, write_document
 from game.errors import InputError
-from game.record import Record
+from game.play.record import Record
 
 VERSION = 1
 

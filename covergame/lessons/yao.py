@@ -5,13 +5,13 @@ from fractions import Fraction
 from functools import cache
 from typing import ClassVar
 
-from covergame.api import run
+from covergame.api.run import run
+from covergame.display.text import fraction_text
 from covergame.lessons.lesson import Lesson, Question, Task, block, score, to_the_end
 from covergame.proof.figures import Proof, prove
 from covergame.proof.handout import share_rows
-from covergame.text import fraction_text
-from covergame.tui.model.setup import HUMAN, Setup
-from game.exact import show
+from covergame.session.setup import HUMAN, Setup
+from game.exact.numbers import show
 
 _NAME = "yao:k=5"
 _PLAYERS = ("next-fit", "partition", "quota")

@@ -8,16 +8,16 @@ import networkx as nx
 import numpy as np
 
 from covergame.catalog.make import default_d, make_adversary, make_player
-from game.bins import Bins
-from game.blame import blaming
-from game.endings import Ending, Stage
 from game.errors import InputError, NotApplicableError
-from game.exact import whole_number
-from game.game import Game, start
+from game.exact.numbers import whole_number
 from game.limits import MAX_PROOF_DIMENSIONS, check_dimensions
-from game.record import Record
-from game.stages import StagedAdversary
-from game.strategy import tossed_coins
+from game.play.game import Game, start
+from game.play.record import Record
+from game.rules.bins import Bins
+from game.rules.faults import running_strategy
+from game.rules.strategy import tossed_coins
+from game.trees.stage import Ending, Stage
+from game.trees.staged_adversary import StagedAdversary
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def prove(name: str, d: int | None = None, player: str | None = None, seed: int 
     if adversary.ending is not None:
         raise InputError("a proof weighs every ending, so none can be forced: leave out ending=")
     start(adversary, d, np.random.default_rng(whole_number(seed, "the seed")))
-    with blaming("the adversary failed to give its plan", InputError):
+    with running_strategy("the adversary failed to give its plan", InputError):
         tree = _tree(adversary.plan(), d)
         weighing, figures = adversary.weighing(), adversary.figures()
         endings = list(nx.get_node_attributes(tree, "ending").values())

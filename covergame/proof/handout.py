@@ -7,11 +7,11 @@ from importlib.resources import files
 from string import Template
 
 from adversaries.lower_bound import LowerBound, Yao
+from covergame.display.text import fraction_text
 from covergame.proof.figures import Proof
 from covergame.proof.inequalities import Census, inequality_lines, paper_route_bound
 from covergame.proof.summary import ending_rows, sends, summary_lines
-from covergame.text import fraction_text
-from game.exact import show
+from game.exact.numbers import show
 
 _CHOICES = {
     LowerBound: "Then it looks at the bins, and sends one ending.",

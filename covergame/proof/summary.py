@@ -6,10 +6,10 @@ from fractions import Fraction
 import networkx as nx
 
 from adversaries.dust import Dust
+from covergame.display.text import fraction_text, opt_text, plural, table
 from covergame.proof.figures import Proof
-from covergame.text import fraction_text, opt_text, plural, table
-from game.endings import Ending, Stage
-from game.exact import show
+from game.exact.numbers import show
+from game.trees.stage import Ending, Stage
 
 
 def sends(stage: Stage) -> str:

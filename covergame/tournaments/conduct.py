@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from numbers import Real
 from pathlib import Path
 
-from covergame.storage import write_file
+from covergame.formats.storage import write_file
 from covergame.tournaments.crew import LocalPool, usable_cores
 from covergame.tournaments.entrants import Entrant, Facts, Fixture
 from covergame.tournaments.folder import Folder, open_folder

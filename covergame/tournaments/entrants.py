@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from covergame.catalog.entries import Side
-from covergame.instances.options import FileOptions
+from covergame.formats.instances.options import FileOptions
 from covergame.tournaments.outcome import Outcome
 
 

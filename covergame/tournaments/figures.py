@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from covergame.chart import paper_lines
+from covergame.display.ratio_chart import paper_lines
 from covergame.tournaments.entrants import Entrant
 from covergame.tournaments.standings import Estimate, Leaderboard
 from covergame.tournaments.tables import estimate_text

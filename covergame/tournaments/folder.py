@@ -9,7 +9,7 @@ from typing import IO, get_type_hints
 
 from filelock import FileLock, Timeout
 
-from covergame.storage import field, parse_document, read_bytes, write_file
+from covergame.formats.storage import field, parse_document, read_bytes, write_file
 from covergame.tournaments.outcome import STATUSES, Outcome
 from covergame.tournaments.plan import at
 from game.errors import InputError

@@ -11,9 +11,9 @@ from typing import Any
 import cloudpickle
 
 from covergame.tournaments.sources import PACKAGES
-from game.blame import describe
 from game.errors import InputError
-from game.strategy import Strategy
+from game.rules.faults import describe
+from game.rules.strategy import Strategy
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]

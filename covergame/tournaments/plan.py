@@ -15,9 +15,9 @@ from typing import Any
 from covergame.catalog.entries import BASES, Side
 from covergame.catalog.make import label, names_data_file
 from covergame.catalog.spec import Spec, parse_spec
-from covergame.instances.options import FileOptions
-from covergame.storage import PathLike, read_bytes
-from covergame.text import did_you_mean
+from covergame.display.text import did_you_mean
+from covergame.formats.instances.options import FileOptions
+from covergame.formats.storage import PathLike, read_bytes
 from covergame.tournaments.entrants import Entrant, Fixture, Recipe
 from covergame.tournaments.limits import MAX_ENTRANTS, MAX_GAMES, MAX_PLAN_BYTES
 from covergame.tournaments.pickling import pack

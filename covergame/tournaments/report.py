@@ -7,8 +7,8 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from covergame.storage import write_file
-from covergame.text import opt_text, plural, printable, ratio_text
+from covergame.display.text import opt_text, plural, printable, ratio_text
+from covergame.formats.storage import write_file
 from covergame.tournaments import figures, tables
 from covergame.tournaments.entrants import Fixture
 from covergame.tournaments.plan import Plan

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from covergame.storage import write_file
-from covergame.text import printable
+from covergame.display.text import printable
+from covergame.formats.storage import write_file
 from covergame.tournaments.standings import Result
 
 _GAME = ("player", "adversary", "d", "seed")

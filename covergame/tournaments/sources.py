@@ -9,13 +9,13 @@ from contextlib import suppress
 from pathlib import Path
 
 from covergame.catalog.spec import Spec, parse_spec
-from covergame.storage import read_bytes
+from covergame.formats.storage import read_bytes
 from game.errors import InputError
 from game.limits import MAX_NESTING
 
 HOME = Path(__file__).parents[2]
 PACKAGES = ("game", "adversaries", "players", "covergame")
-_DECIDE_RESULTS = ("game", "adversaries", "players", "covergame/catalog", "covergame/instances")
+_DECIDE_RESULTS = ("game", "adversaries", "players", "covergame/catalog", "covergame/formats")
 
 
 def digest(*parts: object) -> str:

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from covergame.chart import paper_lines
-from covergame.text import printable
+from covergame.display.ratio_chart import paper_lines
+from covergame.display.text import printable
 from covergame.tournaments.standings import Cell, Estimate, Leaderboard, Span, Standing
 
 _NONE = "–"

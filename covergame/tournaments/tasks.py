@@ -11,26 +11,26 @@ from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import Any
 
-from covergame import records
 from covergame.catalog.data_files import InstanceFile
 from covergame.catalog.entries import built_in
 from covergame.catalog.make import default_d, make_adversary, make_player
-from covergame.instances.options import FileOptions
+from covergame.formats import records
+from covergame.formats.instances.options import FileOptions
 from covergame.tournaments.entrants import Facts, Recipe
 from covergame.tournaments.isolation import isolated, portable
 from covergame.tournaments.outcome import Outcome
 from covergame.tournaments.pickling import defining_modules
 from covergame.tournaments.sources import digest, file_digest
 from covergame.tournaments.worker import Clock
-from game.blame import blaming, describe
 from game.errors import CoverGameError, IllegalMoveError, InputError, NotApplicableError
-from game.game import Game
-from game.items import Items
+from game.exact.items import Items
 from game.limits import MAX_PROOF_DIMENSIONS
-from game.offline.solution import Solution
-from game.record import Record
-from game.stages import StagedAdversary
-from game.strategy import Adversary, FixedList, tossed_coins
+from game.optimum.solver.solution import Solution
+from game.play.game import Game
+from game.play.record import Record
+from game.rules.faults import describe, running_strategy
+from game.rules.strategy import Adversary, FixedList, tossed_coins
+from game.trees.staged_adversary import StagedAdversary
 
 Known = tuple[str, Solution]
 """A digest of a list, and what the solver found for that list."""
@@ -131,7 +131,7 @@ class Play:
         clock(None)  # a game must not time out because it is the one that has to bound OPT
         found = None
         if self.effort and len(record.phases[-1].witness or ()) < record.opt_upper:
-            from game.offline.quick import estimate
+            from game.optimum.solver.estimate import estimate
 
             known, items = self.known, _items_digest(record.items)
             if known is None or known[0] != items:
@@ -156,7 +156,7 @@ def _make(recipe: Recipe) -> Any:
         return _read(recipe.name, recipe.options, (status.st_mtime_ns, status.st_size))
     given = recipe.name
     if recipe.pickled:
-        with blaming(f"the {recipe.side} failed to load"):
+        with running_strategy(f"the {recipe.side} failed to load"):
             given = pickle.loads(recipe.pickled)
     return make_player(given) if recipe.side == "player" else make_adversary(given)
 

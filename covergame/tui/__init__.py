@@ -1,1 +1,1 @@
-"""The terminal interface. `model` runs the games; the screens and widgets only show them."""
+"""The terminal interface. It shows games, and decides nothing about them."""

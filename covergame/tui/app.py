@@ -15,8 +15,8 @@ from textual.screen import Screen
 from textual.widget import Widget
 
 from covergame.cli.output import warn
-from covergame.storage import write_file
-from covergame.text import printable
+from covergame.display.text import printable
+from covergame.formats.storage import write_file
 from covergame.tui.screens.help import HelpScreen
 from covergame.tui.screens.page import Page
 from game.errors import CoverGameError, InputError

@@ -1,1 +1,1 @@
-"""Off-line algorithms, and the referee that pins OPT down."""
+"""The off-line algorithms of §6 to §8 of Alon et al., and the sorting rules for d=1."""

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.items import Items
+from game.exact.integer_matrix import integer_matrix
+from game.exact.items import Items
 from game.offline.one_dimension import next_fit
-from game.offline.whole import whole_numbers
-from game.witness import Labels
+from game.optimum.witness import Labels
 
 _PLUS_PLUS, _PLUS_MINUS, _MINUS_PLUS, _MINUS_MINUS = (1, 1), (1, 0), (0, 1), (0, 0)
 
@@ -29,7 +29,7 @@ class _Item(NamedTuple):
 def b2(items: Items) -> Labels:
     """Steps 0 to 3. The garbage joins the last bin, or is the only bin."""
     labels = np.zeros(len(items), np.int32)
-    matrix, unit = whole_numbers(items)
+    matrix, unit = integer_matrix(items)
     d1, d2 = map(int, matrix.sum(axis=0))
     if not d1 or not d2:
         return labels

@@ -5,8 +5,8 @@ from math import floor, log
 
 import numpy as np
 
-from game.items import Items
-from game.witness import Labels
+from game.exact.items import Items
+from game.optimum.witness import Labels
 
 
 def mu(d: int) -> float:

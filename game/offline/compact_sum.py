@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from game.items import Items
-from game.offline.whole import whole_numbers
-from game.witness import Labels
+from game.exact.integer_matrix import integer_matrix
+from game.exact.items import Items
+from game.optimum.witness import Labels
 
 
 class _StoppedError(Exception):
@@ -20,7 +20,7 @@ class _StoppedError(Exception):
 
 def compact_sum(items: Items, go_on: Callable[[float], bool]) -> Labels:
     """Theorem 8.3: take out the cover of Lemma 8.2, which lowers q by at most d, while q ≥ 1."""
-    x, unit = whole_numbers(items)
+    x, unit = integer_matrix(items)
     labels, left, label = np.full(len(items), -1, np.int32), np.arange(len(items)), 0
 
     def pause() -> None:

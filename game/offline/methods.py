@@ -7,12 +7,12 @@ from math import log
 
 import numpy as np
 
-from game.items import Items
+from game.exact.items import Items
 from game.offline.b2 import b2
 from game.offline.coloring import colors, derandomized, random_coloring
 from game.offline.compact_sum import compact_sum
 from game.offline.one_dimension import decreasing, three_quarters, two_thirds
-from game.witness import Labels
+from game.optimum.witness import Labels
 
 GoOn = Callable[[float], bool]
 """Told the share of the work that is done, it says whether to go on."""

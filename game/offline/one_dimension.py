@@ -9,9 +9,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from game.items import Ints, Items
-from game.offline.whole import whole_numbers
-from game.witness import Labels
+from game.exact.integer_matrix import integer_matrix
+from game.exact.items import Ints, Items
+from game.optimum.witness import Labels
 
 
 def decreasing(items: Items) -> Labels:
@@ -79,7 +79,7 @@ def next_fit(sizes: Sequence[int], unit: int, current: int = 0, load: int = 0) -
 
 def _sorted(items: Items) -> tuple[Ints, list[int], int]:
     """The items' indices and their sizes, largest first, and the size of a bin."""
-    matrix, unit = whole_numbers(items)
+    matrix, unit = integer_matrix(items)
     n, sizes = len(items), matrix[:, 0]
     if (unit + 1) * (n + 1) < 1 << 63:  # distinct keys make numpy's quickest sort a stable one
         order = np.sort((unit - sizes.astype(np.int64)) * n + np.arange(n)) % max(n, 1)

@@ -1,1 +1,1 @@
-"""Small games solved exactly, and the certificates that prove the result."""
+"""Looking for bad lists and best play: minimax, its certificates, and the hunt."""

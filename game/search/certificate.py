@@ -15,14 +15,14 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from game.bins import Bins
-from game.board import Board
 from game.errors import InputError, VerificationError
-from game.items import Items
+from game.exact.items import Items
+from game.exact.vector import Vector
 from game.limits import MAX_SEARCH_MENU, MAX_SEARCH_MOVES
-from game.strategy import Adversary
-from game.vector import Vector
-from game.witness import check_witness, label_bins
+from game.optimum.witness import check_witness, label_bins
+from game.rules.bins import Bins
+from game.rules.board import Board
+from game.rules.strategy import Adversary
 
 Cut = tuple[int, ...]
 """A load cut off at 1, as numerators over its game's `denominator`."""
@@ -30,7 +30,7 @@ Covers = tuple[tuple[int, ...], ...]
 """A witness: for each of OPT's bins, its items as places in the menu."""
 
 
-class Position(NamedTuple):
+class SmallPosition(NamedTuple):
     sent: tuple[int, ...]  # how many of each item of the menu
     covered: int
     loads: tuple[Cut, ...]  # of the uncovered bins that hold more than zeros, sorted
@@ -69,7 +69,7 @@ class Certificate:
 
     game: SmallGame
     value: Fraction
-    plays: dict[Position, int | Covers]
+    plays: dict[SmallPosition, int | Covers]
 
 
 def check_certificate(certificate: Certificate) -> nx.DiGraph:
@@ -137,10 +137,12 @@ class Certified(Adversary):
         return f"The certificate's move: every reply ends at {self.certificate.value} or less."
 
 
-def _position(game: SmallGame, sent: Sequence[int], board: Board) -> Position:
+def _position(game: SmallGame, sent: Sequence[int], board: Board) -> SmallPosition:
     counts = Counter(sent)
     loads = sorted(filter(any, [game.cut(bin.load) for bin in board.bins if not bin.covered]))
-    return Position(tuple(counts[i] for i in range(len(game.menu))), board.covered, tuple(loads))
+    return SmallPosition(
+        tuple(counts[i] for i in range(len(game.menu))), board.covered, tuple(loads)
+    )
 
 
 def _bins(covers: Covers, sent: Sequence[int]) -> list[list[int]]:

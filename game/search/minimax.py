@@ -9,16 +9,16 @@ from itertools import combinations, product
 
 import networkx as nx
 
-from game.search.certificate import Certificate, Covers, Position, SmallGame, check_certificate
+from game.search.certificate import Certificate, Covers, SmallGame, SmallPosition, check_certificate
 
 Counts = tuple[int, ...]
-State = tuple[Counts, int, tuple[int, ...]]  # as a Position, with each load as its number
+State = tuple[Counts, int, tuple[int, ...]]  # as a SmallPosition, with each load as its number
 
 _EMPTY, _COVERED, _STOP = 0, -1, -1
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SolvedGame:
     """The value lies from `lower` to the certificate's value."""
 
     lower: Fraction
@@ -35,7 +35,9 @@ class _OutOfBudgetError(Exception):
     pass
 
 
-def search(game: SmallGame, budget: int, progress: Callable[[int], None] | None = None) -> Outcome:
+def search(
+    game: SmallGame, budget: int, progress: Callable[[int], None] | None = None
+) -> SolvedGame:
     """Solve the game, or stop after `budget` positions with the bounds found by then."""
     opts = range(game.min_opt, game.moves + 1)
     values = sorted({Fraction(1), *(Fraction(bins, opt) for opt in opts for bins in range(opt))})
@@ -63,7 +65,7 @@ def search(game: SmallGame, budget: int, progress: Callable[[int], None] | None 
                     best = solver.certificate()
                 else:
                     low += 1
-    return Outcome(values[low], best, check_certificate(best), solver.spent)
+    return SolvedGame(values[low], best, check_certificate(best), solver.spent)
 
 
 class _Solver:
@@ -183,9 +185,9 @@ class _Solver:
                 yield tuple(cover)
                 load, cover = _EMPTY, []
 
-    def position(self, state: State) -> Position:
+    def position(self, state: State) -> SmallPosition:
         sent, covered, loads = state
-        return Position(sent, covered, tuple(sorted(self.loads[load] for load in loads)))
+        return SmallPosition(sent, covered, tuple(sorted(self.loads[load] for load in loads)))
 
 
 def _plus(counts: Counts, kind: int, step: int) -> Counts:

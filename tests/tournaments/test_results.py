@@ -148,7 +148,7 @@ class InProcess:
 
 
 def test_opt_is_bounded_once_for_a_list_unless_the_adversary_peeks(desk, monkeypatch):
-    from game.offline import quick
+    from game.optimum.solver import estimate as quick
 
     desk.write("list.csv", "0.6,0.7\n" * 9)
     desk.write(

@@ -5,9 +5,9 @@ import pytest
 from textual.events import Key
 from textual.widgets import Input
 
+from covergame.session.saves import Opened
+from covergame.session.setup import Setup
 from covergame.tui.app import CoverGameApp
-from covergame.tui.model.saves import Opened
-from covergame.tui.model.setup import Setup
 from covergame.tui.screens.play import PlayScreen
 
 

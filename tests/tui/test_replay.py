@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import covergame as cg
-from covergame.tui.model.replay import Replay
+from covergame.session.replay import Replay
 from covergame.tui.screens.replay import ReplayScreen
 from covergame.tui.widgets.bars import coordinates
 

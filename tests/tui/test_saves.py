@@ -5,13 +5,13 @@ from pathlib import Path
 import pytest
 
 import covergame as cg
-from covergame.instances.options import FileOptions
+from covergame.formats.instances.options import FileOptions
 from covergame.lessons.bound import Bound
 from covergame.lessons.course import Reader
 from covergame.lessons.progress import read_progress
-from covergame.tui.model.home import home
-from covergame.tui.model.saves import Opened, saved_games, worth_offering
-from covergame.tui.model.setup import Setup
+from covergame.session.home import home
+from covergame.session.saves import Opened, saved_games, worth_offering
+from covergame.session.setup import Setup
 
 VERSION_1 = Path(__file__).with_name("version1")
 SPOILERS = {

@@ -6,10 +6,10 @@ import pytest
 
 import covergame as cg
 from covergame.lessons.lesson import to_the_end
-from covergame.tui.model.replay import Replay
-from covergame.tui.model.session import Session
-from covergame.tui.model.setup import Setup
-from covergame.tui.model.typed import parse_item
+from covergame.session.replay import Replay
+from covergame.session.session import Session
+from covergame.session.setup import Setup
+from covergame.session.typed import parse_item
 
 FICKLE = """
 import covergame as cg
@@ -30,7 +30,7 @@ class Own(cg.StagedAdversary):
 
 
 def scores(position):
-    return {row.name: row.usable for row in position.standing.rows}
+    return {row.name: row.usable for row in position.prospects.rows}
 
 
 @pytest.mark.parametrize(("k", "d"), [(5, 2), (3, 3)])
@@ -38,7 +38,7 @@ def test_following_every_hint_reaches_par(k, d):
     session = Session(Setup("human", f"lower-bound:k={k}", d))
     while not (position := session.position()).over:
         session.place(session.hint()[0])
-    assert position.record.ratio_lower == position.standing.figures["par"]
+    assert position.record.ratio_lower == position.prospects.figures["par"]
 
 
 @pytest.mark.parametrize("adversary", ["lower-bound:k=3", "yao:k=3", "uniform:n=30"])
@@ -84,7 +84,7 @@ def test_the_opening_against_yao_shows_the_odds_and_is_the_same_for_every_draw()
         session = Session(Setup("human", "yao:k=10", 2, seed))
         session.pattern(2, 199)
         position = session.position()
-        seen.append((position.standing, position.adversary_says, position.span, position.phase))
+        seen.append((position.prospects, position.adversary_says, position.span, position.phase))
         to_the_end(session)
         endings.add(session.position().record.ending)
     assert len(endings) > 1
@@ -96,10 +96,10 @@ def test_the_opening_against_yao_shows_the_odds_and_is_the_same_for_every_draw()
 def test_the_marked_big_item_is_the_one_that_dust_sends():
     session = Session(Setup("human", "dust:k=2,m=4,n=24", 2), until=24)
     session.pattern(2, 24)
-    standing = session.position().standing
-    assert "not refereed" in standing.caveat
+    prospects = session.position().prospects
+    assert "not refereed" in prospects.caveat
     session.until = None
-    assert session.position().phase.startswith(standing.rows[standing.marked].name + ":")
+    assert session.position().phase.startswith(prospects.rows[prospects.marked].name + ":")
 
 
 def test_a_users_staged_adversary_gets_the_panel_and_its_ending_played_out():
@@ -107,7 +107,7 @@ def test_a_users_staged_adversary_gets_the_panel_and_its_ending_played_out():
     session = Session(Setup("human", "own.py", 1))
     session.pattern(2, 6)
     assert scores(session.position()) == {"stop": 3, "fill": 3}
-    assert session.position().standing.figures["bound"] == Fraction(2, 3)
+    assert session.position().prospects.figures["bound"] == Fraction(2, 3)
     session.pattern(1, 2)
     session.play_out()
     assert session.position().record.covered == 5
@@ -169,5 +169,5 @@ def test_a_mistyped_item_is_told_why(text, cause):
 
 def test_replay_shows_the_endings_only_if_the_named_adversary_sends_those_items():
     record = cg.run("partition", "lower-bound:k=10")
-    assert [row.usable for row in Replay(record).position(200).standing.rows] == [10, 50, 50]
-    assert Replay(replace(record, adversary="lower-bound:k=9")).position(200).standing is None
+    assert [row.usable for row in Replay(record).position(200).prospects.rows] == [10, 50, 50]
+    assert Replay(replace(record, adversary="lower-bound:k=9")).position(200).prospects is None

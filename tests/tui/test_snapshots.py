@@ -6,8 +6,8 @@ import covergame as cg
 from covergame.catalog.entries import entries
 from covergame.lessons.bound import Bound
 from covergame.lessons.course import Reader
+from covergame.session.replay import Replay
 from covergame.tui.app import CoverGameApp
-from covergame.tui.model.replay import Replay
 from covergame.tui.screens.lesson import LessonScreen
 from covergame.tui.screens.replay import ReplayScreen
 

@@ -10,10 +10,10 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.widgets import Footer, Static
 
-from covergame.text import plural, printable
-from covergame.tui.model.position import Position
-from covergame.tui.model.setup import versus
-from covergame.tui.model.typed import parse_whole
+from covergame.display.text import plural, printable
+from covergame.session.position import Position
+from covergame.session.setup import versus
+from covergame.session.typed import parse_whole
 from covergame.tui.screens.form import Form
 from covergame.tui.screens.page import Page
 from covergame.tui.widgets.bin_list import BinList
@@ -78,14 +78,14 @@ class BoardScreen(Page[R]):
     def on_resize(self) -> None:
         if hasattr(self, "position"):
             self.query_one(ItemPanel).show(self.position)
-            self.query_one(EndingsPanel).show(self.position.standing)
+            self.query_one(EndingsPanel).show(self.position.prospects)
 
     def show(self, position: Position, placing: bool = False) -> None:
         self.position, record, groups = position, position.record, position.groups
         title = f"{versus(record.player, record.adversary)}  d={record.d}  seed={record.seed}"
         self.query_one("#title", Static).update(Text(printable(title)), layout=False)
         self.query_one(ItemPanel).show(position)
-        self.query_one(EndingsPanel).show(position.standing)
+        self.query_one(EndingsPanel).show(position.prospects)
         self.query_one(RatioPanel).show(position)
         counts = f"{position.covered:,} covered, {groups.bins - position.covered:,} open"
         self.bins.show(f"Bins: {counts}", groups, record.d, position.item if placing else None)

@@ -10,7 +10,7 @@ from textual.containers import Horizontal, Vertical
 from textual.screen import ModalScreen
 from textual.widgets import Input, Label, Static
 
-from covergame.text import printable
+from covergame.display.text import printable
 from game.errors import InputError
 
 T = TypeVar("T")

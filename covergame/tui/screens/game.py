@@ -10,17 +10,17 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import Input, Label, Static
 
-from covergame.text import printable
-from covergame.tui.model.position import Position
-from covergame.tui.model.result import Result
-from covergame.tui.model.session import Session
-from covergame.tui.model.typed import example_item, parse_item, parse_whole
+from covergame.display.text import printable
+from covergame.session.position import Position
+from covergame.session.result import Result
+from covergame.session.session import Session
+from covergame.session.typed import example_item, parse_item, parse_whole
 from covergame.tui.screens.board import BoardScreen
 from covergame.tui.screens.form import Form
 from covergame.tui.screens.result import ResultScreen, Wish
 from covergame.tui.widgets.item_field import ItemField
 from game.errors import InputError
-from game.history import Group
+from game.play.history import Group
 
 R = TypeVar("R")
 

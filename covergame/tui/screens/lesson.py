@@ -9,15 +9,15 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, VerticalScroll
 from textual.widgets import Footer, Markdown, OptionList, Static
 
+from covergame.display.text import printable
 from covergame.lessons.course import LESSONS, Reader, Sheet
-from covergame.text import printable
-from covergame.tui.model.position import Position
-from covergame.tui.model.result import Result
-from covergame.tui.model.session import Session
+from covergame.session.position import Position
+from covergame.session.result import Result
+from covergame.session.session import Session
 from covergame.tui.screens.lesson_game import LessonGame
 from covergame.tui.screens.page import Page
 from covergame.tui.screens.result import ResultScreen
-from game.record import Record
+from game.play.record import Record
 
 _DIALS = sorted({name for lesson in LESSONS for name in lesson.dials})
 _PROMPTS = {

@@ -5,9 +5,9 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from covergame.tui.model.position import Position
+from covergame.session.position import Position
 from covergame.tui.screens.game import GameScreen
-from game.record import Record
+from game.play.record import Record
 
 
 class LessonGame(GameScreen[Record | None]):
@@ -18,7 +18,7 @@ class LessonGame(GameScreen[Record | None]):
 
     def show(self, position: Position, placing: bool = False) -> None:
         # The next page asks which ending comes, and the panel would give that away.
-        super().show(replace(position, standing=None) if self.session.until else position)
+        super().show(replace(position, prospects=None) if self.session.until else position)
 
     def finish(self) -> None:
         if self.session.until:

@@ -8,10 +8,10 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import Footer, OptionList, Static
 
+from covergame.display.text import printable
 from covergame.lessons.course import LESSONS, Reader
 from covergame.lessons.lesson import Lesson
 from covergame.lessons.progress import Bookmark, read_progress
-from covergame.text import printable
 from covergame.tui.screens.lesson import LessonScreen
 from covergame.tui.screens.page import Page
 from game.errors import InputError

@@ -10,11 +10,11 @@ from textual.containers import Horizontal
 from textual.widgets import Button, Footer, Input, Label, Static
 
 from covergame.catalog.entries import entries
-from covergame.instances.options import FileOptions
-from covergame.text import printable
-from covergame.tui.model.saves import Opened
-from covergame.tui.model.setup import Setup
-from covergame.tui.model.typed import parse_whole
+from covergame.display.text import printable
+from covergame.formats.instances.options import FileOptions
+from covergame.session.saves import Opened
+from covergame.session.setup import Setup
+from covergame.session.typed import parse_whole
 from covergame.tui.screens.page import Page
 from covergame.tui.widgets.side_picker import SidePicker
 

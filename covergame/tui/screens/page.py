@@ -10,9 +10,9 @@ from textual.actions import parse
 from textual.binding import Binding
 from textual.screen import Screen
 
-from covergame.text import printable
-from game.blame import describe
+from covergame.display.text import printable
 from game.errors import CoverGameError
+from game.rules.faults import describe
 
 R = TypeVar("R")
 T = TypeVar("T")

@@ -5,14 +5,14 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from covergame.text import printable
-from covergame.tui.model.position import Position
-from covergame.tui.model.saves import Opened, SavedGame, saved_games
+from covergame.display.text import printable
+from covergame.session.position import Position
+from covergame.session.saves import Opened, SavedGame, saved_games
 from covergame.tui.screens.game import GameScreen
 from covergame.tui.screens.new_game import NewGameScreen
 from covergame.tui.screens.saved_games import SavedGamesScreen
 from game.errors import InputError
-from game.record import Record
+from game.play.record import Record
 
 _SAVE_EVERY = 2.0  # seconds, while a game runs by itself
 

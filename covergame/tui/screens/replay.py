@@ -5,8 +5,8 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from covergame.tui.model.replay import Replay
-from covergame.tui.model.result import Result
+from covergame.session.replay import Replay
+from covergame.session.result import Result
 from covergame.tui.screens.board import BoardScreen
 from covergame.tui.screens.result import ResultScreen
 

@@ -8,9 +8,9 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import Footer, Static
 
-from covergame.text import printable
-from covergame.tui.model.result import Result
-from covergame.tui.model.setup import HUMAN, versus
+from covergame.display.text import printable
+from covergame.session.result import Result
+from covergame.session.setup import HUMAN, versus
 from covergame.tui.screens.page import Page
 from covergame.tui.widgets.bin_list import BinList
 from covergame.tui.widgets.endings_panel import EndingsPanel
@@ -48,7 +48,7 @@ class ResultScreen(Page[Wish | None]):
         position, d = self.result.position, self.result.position.record.d
         whose = "Your bins" if position.record.player == HUMAN else "The player's bins"
         own = f"{whose}: {position.covered:,} covered"
-        self.query_one(EndingsPanel).show(position.standing)
+        self.query_one(EndingsPanel).show(position.prospects)
         self.query_one(RatioPanel).show(position)
         self.query_one("#own", BinList).show(own, position.groups, d)
         self.query_one("#best", BinList).show(self.result.best_title, self.result.best, d)

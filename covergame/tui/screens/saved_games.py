@@ -8,9 +8,9 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import Footer, OptionList, Static
 
-from covergame.text import printable
-from covergame.tui.model.saves import Opened, SavedGame
-from covergame.tui.model.setup import versus
+from covergame.display.text import printable
+from covergame.session.saves import Opened, SavedGame
+from covergame.session.setup import versus
 from covergame.tui.screens.page import Page
 from game.errors import InputError
 

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from rich.text import Text
 
-from game.exact import show
-from game.vector import Vector
+from game.exact.numbers import show
+from game.exact.vector import Vector
 
 _EIGHTHS, _HEIGHTS = " ▏▎▍▌▋▊▉", "▁▂▃▄▅"
 _FULL, _SHORT, _ADDED = "green", "cyan", "yellow"

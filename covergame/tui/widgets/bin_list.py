@@ -9,8 +9,8 @@ from textual.message import Message
 
 from covergame.tui.widgets.bars import coordinates, heading
 from covergame.tui.widgets.panel import Panel
-from game.history import Group, Groups
-from game.vector import Vector
+from game.exact.vector import Vector
+from game.play.history import Group, Groups
 
 
 class BinList(Panel, can_focus=True):

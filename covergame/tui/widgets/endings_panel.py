@@ -2,56 +2,56 @@
 
 from rich.text import Text
 
-from covergame.text import opt_text, plural, printable, table
-from covergame.tui.model.standing import Standing
+from covergame.display.text import opt_text, plural, printable, table
+from covergame.session.prospects import Prospects
 from covergame.tui.widgets.panel import Panel
-from game.exact import show
-from game.stages import Outlook
+from game.exact.numbers import show
+from game.trees.staged_adversary import Outlook
 
 _ROOMY = 56  # columns from which the headings are spelled out
 
 
 class EndingsPanel(Panel):
-    standing: Standing | None = None
+    prospects: Prospects | None = None
 
-    def show(self, standing: Standing | None) -> None:
-        self.standing, self.display = standing, standing is not None
-        if standing is not None:
-            self.border_title = standing.title
-            rows = min(len(standing.rows), max(self.app.size.height // 3 - 3, 3))
-            self.styles.height = rows + 4 + bool(standing.caveat)
-            notes = [f"{rows} of {len(standing.rows):,}"] * (rows < len(standing.rows))
-            if standing.marked is not None:
-                notes.append("◀ sent" if standing.sent else "◀ worst for the player")
+    def show(self, prospects: Prospects | None) -> None:
+        self.prospects, self.display = prospects, prospects is not None
+        if prospects is not None:
+            self.border_title = prospects.title
+            rows = min(len(prospects.rows), max(self.app.size.height // 3 - 3, 3))
+            self.styles.height = rows + 4 + bool(prospects.caveat)
+            notes = [f"{rows} of {len(prospects.rows):,}"] * (rows < len(prospects.rows))
+            if prospects.marked is not None:
+                notes.append("◀ sent" if prospects.sent else "◀ worst for the player")
             self.border_subtitle = " · ".join(notes)
             self.redraw()
 
     def rows(self) -> list[Text]:
-        standing, width = self.standing, self.size.width
-        if standing is None:
+        prospects, width = self.prospects, self.size.width
+        if prospects is None:
             return []
-        room = max(self.size.height - 2 - bool(standing.caveat), 1)
-        top = max(min((standing.marked or 0) - room // 2, len(standing.rows) - room), 0)
-        shown, roomy = standing.rows[top : top + room], width >= _ROOMY
+        room = max(self.size.height - 2 - bool(prospects.caveat), 1)
+        top = max(min((prospects.marked or 0) - room // 2, len(prospects.rows) - room), 0)
+        shown, roomy = prospects.rows[top : top + room], width >= _ROOMY
         header = ["", "a bin needs" if roomy else "need", "bins", "OPT", "ratio"]
-        header += ["odds"] * bool(standing.odds)
-        texts = table([header, *(_cells(row, standing, roomy) for row in shown)], indent="")
-        if max(map(len, texts)) > width - 2 * (standing.marked is not None):  # drop the need
-            cells = [header, *(_cells(row, standing, False) for row in shown)]
+        header += ["odds"] * bool(prospects.odds)
+        texts = table([header, *(_cells(row, prospects, roomy) for row in shown)], indent="")
+        if max(map(len, texts)) > width - 2 * (prospects.marked is not None):  # drop the need
+            cells = [header, *(_cells(row, prospects, False) for row in shown)]
             texts = table([[row[0], *row[2:]] for row in cells], indent="")
         rows, longest = [Text(texts[0], "dim")], min(max(map(len, texts)), width - 2)
         for index, text in enumerate(texts[1:], top):
-            marked = index == standing.marked
+            marked = index == prospects.marked
             rows.append(Text(f"{text[:longest]:{longest}} ◀", "bold red") if marked else Text(text))
-        figures = " · ".join(f"{name} {show(v, 7)}" for name, v in standing.figures.items())
+        figures = " · ".join(f"{name} {show(v, 7)}" for name, v in prospects.figures.items())
         if len(figures) > width:
-            figures = " ".join(f"{name} {show(v, 6)}" for name, v in standing.figures.items())
-        return [*rows, Text(figures), Text(standing.caveat, "dim")]
+            figures = " ".join(f"{name} {show(v, 6)}" for name, v in prospects.figures.items())
+        return [*rows, Text(figures), Text(prospects.caveat, "dim")]
 
 
-def _cells(row: Outlook, standing: Standing, roomy: bool) -> list[str]:
+def _cells(row: Outlook, prospects: Prospects, roomy: bool) -> list[str]:
     need = "-" if row.need is None else plural(row.need, "item") if roomy else f"{row.need:,}"
     ratio = "-" if row.ratio is None else "≤" * (row.opt[0] < row.opt[1]) + show(row.ratio, 7)
     name = " ".join(printable(row.name).split())
     cells = [name, need, f"{row.usable:,}", opt_text(*row.opt), ratio]
-    return [*cells, show(standing.odds[row.name], 6)] if standing.odds else cells
+    return [*cells, show(prospects.odds[row.name], 6)] if prospects.odds else cells

@@ -2,11 +2,11 @@
 
 from rich.text import Text
 
-from covergame.text import printable
-from covergame.tui.model.position import Position
+from covergame.display.text import printable
+from covergame.session.position import Position
 from covergame.tui.widgets.bars import bar, coordinates
 from covergame.tui.widgets.panel import Panel
-from game.exact import show
+from game.exact.numbers import show
 
 
 class ItemPanel(Panel):

@@ -2,8 +2,8 @@
 
 from rich.text import Text
 
-from covergame.chart import paper_lines, ratio_chart
-from covergame.tui.model.position import Position
+from covergame.display.ratio_chart import paper_lines, ratio_chart
+from covergame.session.position import Position
 from covergame.tui.widgets.panel import Panel
 
 

@@ -7,8 +7,8 @@ from textual.widgets import Input, Label, OptionList, Static
 
 from covergame.catalog.entries import Entry, Side
 from covergame.catalog.spec import Spec, parse_spec
-from covergame.text import printable
-from covergame.tui.model.setup import HUMAN
+from covergame.display.text import printable
+from covergame.session.setup import HUMAN
 from game.errors import InputError
 
 _FILE = "a file…"

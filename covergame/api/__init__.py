@@ -1,0 +1,1 @@
+"""One function for each command. `covergame` exports the public ones."""

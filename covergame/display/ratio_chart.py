@@ -1,0 +1,71 @@
+"""The ratio trace, drawn in text: a line where OPT is known, a band where it is an interval."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from itertools import groupby
+
+from rich.text import Text
+
+from game.exact.numbers import show
+from game.play.trace import Trace
+
+_LINE, _BAND, _GUIDE = "bold cyan", "cyan", "dim"
+
+
+def paper_lines(d: int) -> dict[Fraction, str]:
+    """The paper's bounds on the best on-line ratio, as reference lines."""
+    if d == 1:
+        return {Fraction(1, 2): "1/2, the long-run bound"}
+    return {Fraction(2, 2 * d + 1): "2/(2d+1)", Fraction(1, 2 * d): "1/(2d)"}
+
+
+def ratio_chart(
+    trace: Trace,
+    width: int,
+    height: int,
+    lines: Mapping[Fraction, str],
+    upto: int | None = None,
+    span: int | None = None,
+) -> list[Text]:
+    """`height` rows that show the first `upto` moves, on an axis of `span` moves."""
+    upto = len(trace.covered) - 1 if upto is None else upto
+    span, height = max(span or upto, 1), max(height, 2)
+
+    def row_of(ratio: Fraction) -> int:
+        return int((1 - ratio) * (height - 1) + Fraction(1, 2))
+
+    guides = {row_of(value): value for value in reversed(list(lines))}
+    marks = {
+        row: show(v, 7) for row, v in {0: Fraction(1), height - 1: Fraction(0), **guides}.items()
+    }
+    margin = max(map(len, marks.values()))
+    columns = max(width - margin - 2, 1)
+    cells = [[("┄" if row in guides else " ", _GUIDE)] * columns for row in range(height)]
+    before = None
+    for column in range(columns):
+        t = -(-span * (column + 1) // columns)
+        if span * column // columns >= upto:
+            break
+        ratios = trace.ratios(min(t, upto))
+        if ratios is None:
+            continue
+        row = row_of(ratios[0])
+        if ratios[0] != ratios[1]:
+            for inside in range(row_of(ratios[1]), row + 1):
+                cells[inside][column] = ("▒", _BAND)
+        elif before is None or before == row:
+            cells[row][column] = ("─", _LINE)
+        else:
+            for inside in range(min(before, row), max(before, row)):
+                cells[inside][column] = ("│", _LINE)
+            cells[before][column] = ("╮" if row > before else "╯", _LINE)
+            cells[row][column] = ("╰" if row > before else "╭", _LINE)
+        before = row
+    return [
+        Text.assemble(
+            f"{marks.get(row, ''):>{margin}} {'┤' if row in marks else '│'}",
+            # A span for each run, since a span for each cell takes a large screen 0.1 s to draw.
+            *((char * len(list(run)), style) for (char, style), run in groupby(cells[row])),
+        )
+        for row in range(height)
+    ]

@@ -1,0 +1,58 @@
+"""Words and figures as every screen, page and message writes them."""
+
+import difflib
+import re
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from game.exact.numbers import show
+
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """Users' text with its control characters spelled out, so a terminal cannot obey them."""
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    """The tail of a message about an unknown word."""
+    choices = list(choices)
+    if close := difflib.get_close_matches(word[:100].lower(), choices, n=1):
+        return f"did you mean {close[0]}?"
+    return f"choose from {', '.join(choices)}" if choices else "there are none"
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def fraction_text(value: Fraction) -> str:
+    """`10/23 ≈ 0.435`, or `1/4 = 0.25`, or `1`."""
+    if value.denominator == 1:
+        return str(value)
+    decimal = f"{float(value):.4f}".rstrip("0")
+    sign = "=" if 10**4 % value.denominator == 0 else "≈"
+    exact = show(value, 16)
+    return f"{exact} {sign} {decimal.rstrip('.')}" if "/" in exact else f"≈ {decimal.rstrip('.')}"
+
+
+def opt_text(lower: int, upper: int) -> str:
+    return f"{lower:,}" if lower == upper else f"{lower:,} to {upper:,}"
+
+
+def ratio_text(covered: int, opt_lower: int, opt_upper: int) -> str:
+    """The ratio, or its range where OPT is an interval."""
+    if not opt_lower:
+        return "none while OPT may be 0" if opt_upper else "none while OPT is 0"
+    if opt_lower == opt_upper or not covered:
+        return fraction_text(Fraction(covered, opt_lower))
+    low, high = 1000 * covered // opt_upper, -(-1000 * covered // opt_lower)  # rounded outwards
+    return f"{low / 1000:.3f} to {high / 1000:.3f}"
+
+
+def table(rows: Iterable[Sequence[object]], indent: str = "  ") -> list[str]:
+    """Rows as lines, in aligned columns."""
+    cells = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return [(indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in cells]

@@ -1,0 +1,85 @@
+"""Decimal commas and thousands separators: which way a file writes its numbers."""
+
+import re
+
+from covergame.formats.instances.ratios import CellError
+from game.errors import brief
+
+_SPACERS = " \u00a0\u202f'’"
+_OTHER = {".": ",", ",": "."}
+_NAMES = {".": "point", ",": "comma"}
+_GROUPED = {
+    mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:[{other}{_SPACERS}]\d{{3}})+(?:[{mark}]\d*)?\s*%?")
+    for mark, other in _OTHER.items()
+}
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}\s*%?")
+_PLAIN = r"(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?"
+_NUMBER = re.compile(rf"[+-]?{_PLAIN}(?:\s*/\s*{_PLAIN}|\s*%)?")
+_MISSING = re.compile(r"[+-]?(?:nan|inf|infinity)|n/?a|null|none|#n/a|#\S+[!?]|[-?]|\[…\]", re.I)
+_MISTYPED = re.compile(r"[+-]?[.,]?\d[\d.,．/%+-]*+[^\W\d]?\d*|[oOl][.,]\d+")
+
+
+def is_number(cell: str) -> bool:
+    """Whether this is a number in any notation."""
+    if len(cell) > 100:  # the patterns are quadratic
+        return not cell.strip("0123456789.,/eE+-%")
+    return any(pattern.fullmatch(cell) for pattern in (_NUMBER, *_GROUPED.values()))
+
+
+def stands_for_number(cell: str) -> bool:
+    """A number, or a missing or mistyped one. It must not pass for a name."""
+    return is_number(cell) or bool(_MISSING.fullmatch(cell) or _MISTYPED.fullmatch(cell))
+
+
+class Notation:
+    """A file has one decimal mark. The first number that can be read only one way tells which."""
+
+    def __init__(self, notes: list[str], usual: str = ".") -> None:
+        """`usual` is the mark that this kind of file tends to have."""
+        self._notes, self._usual = notes, usual
+        self._mark = self._proof = ""
+
+    def learn(self, cells: list[str]) -> None:
+        if self._mark or not re.search("[.,]", "".join(cells)):
+            return
+        for cell in cells:
+            if ("." in cell or "," in cell) and is_number(cell) and not _EITHER.fullmatch(cell):
+                grouped = [mark for mark, pattern in _GROUPED.items() if pattern.fullmatch(cell)]
+                self._mark = grouped[0] if grouped else "," if "," in cell else "."
+                self._proof = cell
+                return
+
+    def plain(self, cells: list[str]) -> list[str]:
+        """The cells with decimal points, and without separators."""
+        mark = self._mark or self._usual
+        text = "".join(cells)
+        if any(sign in text for sign in _OTHER[mark] + _SPACERS):
+            cells = [self._ungrouped(index, cell, mark) for index, cell in enumerate(cells)]
+        if not self._mark and mark in text:  # assumed from here on, so a conflict will show
+            self._mark, self._proof = mark, next(cell for cell in cells if mark in cell)
+            if mark == ",":
+                self._note(f"{brief(self._proof)} is read with a decimal comma")
+        if mark == "." or "," not in text:
+            return cells
+        return [cell.replace(",", ".") if is_number(cell) else cell for cell in cells]
+
+    def _ungrouped(self, index: int, cell: str, mark: str) -> str:
+        other = _OTHER[mark]
+        if other in cell and not self._mark and _EITHER.fullmatch(cell):
+            whole, decimal = cell.replace(other, ""), cell.replace(other, mark)
+            raise CellError(index, f"{brief(cell)} may be {whole} or {decimal}: write it as one")
+        if _GROUPED[mark].fullmatch(cell):
+            if other in cell:
+                self._note(f"a {_NAMES[other]} in a number is read as a thousands separator")
+            return re.sub(f"[{other}{_SPACERS}]", "", cell)
+        if other in cell and is_number(cell):
+            raise CellError(
+                index,
+                f"{brief(cell)} has a decimal {_NAMES[other]}, "
+                f"and {brief(self._proof)} a decimal {_NAMES[mark]}: use one of them throughout",
+            )
+        return cell
+
+    def _note(self, note: str) -> None:
+        if note not in self._notes:
+            self._notes.append(note)

@@ -1,0 +1,200 @@
+"""Records on disk. Loading one replays it and checks its claims, and never runs its strategies."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from covergame.formats.storage import (
+    PathLike,
+    field,
+    parse_document,
+    read_bytes,
+    whole_numbers,
+    write_file,
+)
+from game.errors import IllegalMoveError, InputError, VerificationError, brief
+from game.exact.items import Items
+from game.exact.runs import runs_of
+from game.exact.vector import Vector
+from game.limits import MAX_DENOMINATOR_DIGITS, MAX_FILE_BYTES, check_dimensions, check_length
+from game.optimum.upper_bounds import FORMULAS
+from game.optimum.witness import check_witness
+from game.play.record import SOLVER, Phase, Record
+from game.rules.board import Board
+
+VERSION = 1
+
+
+def save(record: Record, path: PathLike) -> None:
+    """Write a record, atomically."""
+    *earlier, last = record.phases
+    document = {
+        "version": VERSION,
+        "player": record.player,
+        "adversary": record.adversary,
+        "d": record.d,
+        "seed": record.seed,
+        "ending": record.ending,
+        "covered": record.covered,
+        "opt_lower": record.opt_lower,
+        "opt_upper": record.opt_upper,
+        "proof": record.proof,
+        "items": list(_blocks(record.items)),
+        "moves": list(record.moves),
+        "phases": [
+            {
+                "name": p.name,
+                "end": p.end,
+                "witness": p.witness.labels.tolist() if p.witness else [],
+            }
+            for p in (*earlier, Phase(last.name, last.end, record.witness))
+        ],
+    }
+    body = _canonical(document)
+    if len(body) > MAX_FILE_BYTES - 100:
+        raise InputError(f"cannot write {path}: a record is limited to {MAX_FILE_BYTES:,} bytes")
+    write_file(path, body[:-1] + _seal(hashlib.sha256(body).hexdigest()))
+
+
+def load(path: PathLike) -> Record:
+    """Read a record. Raises VerificationError if it claims anything false, or was altered."""
+    return parse_record(read_bytes(path), path)
+
+
+def parse_record(data: bytes, name: PathLike) -> Record:
+    document = parse_document(data, name, "record", VERSION)
+    try:
+        record = _replay(document)
+        _check_claims(record, document)
+        _check_seal(document, data)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except (IllegalMoveError, VerificationError) as error:
+        raise VerificationError(f"{name}: {error}") from None
+    return record
+
+
+def _blocks(items: Items) -> Iterator[dict[str, Any]]:
+    """Rows of numerators over one denominator. A long run of one item is a single row."""
+    start = 0
+    for den, block in items.blocks():
+        end = start + len(block)
+        if len(block) > 64 and items.grid.unit % den == 0:
+            rows = items.grid.low[start:end] // (items.grid.unit // den)
+            changes = np.flatnonzero((rows[1:] != rows[:-1]).any(axis=1)) + 1
+            if len(changes) * 16 > len(block):
+                yield {"denominator": den, "numerators": rows.ravel().tolist(), "repeat": 1}
+                start = end
+                continue
+        for repeat, alike in groupby(runs_of(block), key=lambda run: run[1]):
+            numerators = [num for item, _ in alike for num in item.numerators]
+            yield {"denominator": den, "numerators": numerators, "repeat": repeat}
+        start = end
+
+
+def _items(blocks: list[Any], d: int) -> Items:
+    vectors: list[Vector] = []
+    for index, block in enumerate(blocks):
+        try:
+            den, repeat = field(block, "denominator", int), field(block, "repeat", int)
+            nums = whole_numbers(block, "numerators")
+            if den < 1 or repeat < 1 or not nums or len(nums) % d:
+                raise InputError(f"it needs rows of {d}, and a denominator and repeat from 1")
+            if den.bit_length() > 64 and len(str(den)) > MAX_DENOMINATOR_DIGITS:
+                raise InputError(f"a denominator is limited to {MAX_DENOMINATOR_DIGITS} digits")
+            check_length(len(vectors) + len(nums) // d * repeat, d, "the game")
+            rows = Items.over(
+                np.array(nums, np.int64 if den < 2**63 else object).reshape(-1, d), den
+            )
+        except OverflowError:
+            raise InputError(f"block {index} of the items: an item lies outside [0,1]") from None
+        except InputError as error:
+            raise InputError(f"block {index} of the items: {error}") from None
+        if len(blocks) == repeat == 1:
+            return rows
+        vectors += rows if repeat == 1 else [item for item in rows for _ in range(repeat)]
+    return Items(vectors, d)
+
+
+def _replay(document: dict[str, Any]) -> Record:
+    d = field(document, "d", int)
+    check_dimensions(d)
+    items, moves = _items(field(document, "items", list), d), whole_numbers(document, "moves")
+    if len(moves) != len(items):
+        raise VerificationError(f"it has {len(items):,} items and {len(moves):,} moves")
+    board = Board.replay(d, items, moves)
+    phases: list[Phase] = []
+    for entry in field(document, "phases", list):
+        name, end = field(entry, "name", str), field(entry, "end", int)
+        labels = whole_numbers(entry, "witness")
+        if not max(len(labels), phases[-1].end if phases else 0) <= end <= len(items):
+            raise VerificationError(f"phase {brief(name)} does not fit the moves")
+        try:
+            phases.append(Phase(name, end, check_witness(items, labels)))
+        except VerificationError as error:
+            raise VerificationError(f"phase {brief(name)}: {error}") from None
+    if not phases or phases[-1].end != len(items):
+        raise VerificationError("its phases stop short of the last move")
+    return Record(
+        field(document, "player", str),
+        field(document, "adversary", str),
+        field(document, "seed", int),
+        items,
+        board.moves,
+        board.covered_at,
+        phases,
+        None if document.get("ending") is None else field(document, "ending", str),
+        field(document, "opt_upper", int) if field(document, "proof", str) == SOLVER else None,
+    )
+
+
+def _check_claims(record: Record, document: dict[str, Any]) -> None:
+    covered, lower, upper = (field(document, k, int) for k in ("covered", "opt_lower", "opt_upper"))
+    if covered != record.covered:
+        raise VerificationError(
+            f"it claims {brief(covered)} covered bins, and its moves cover {record.covered}"
+        )
+    if lower != record.opt_lower:
+        raise VerificationError(
+            f"it claims OPT ≥ {brief(lower)}, and its witness covers {record.opt_lower}"
+        )
+    if upper < lower:
+        raise VerificationError(f"it claims OPT ≤ {brief(upper)}, and its witness covers {lower}")
+    if (proof := document["proof"]) != SOLVER:
+        if proof not in FORMULAS:
+            raise VerificationError(f"its upper bound has the unknown proof {brief(proof)}")
+        if upper != (found := FORMULAS[proof](record.items)):
+            raise VerificationError(
+                f"it claims OPT ≤ {brief(upper)} by {proof}, and its items give {found}"
+            )
+
+
+def _check_seal(document: dict[str, Any], data: bytes) -> None:
+    """Catch the edits that leave a legal game with the same score."""
+    claimed = field(document, "checksum", str)
+    del document["checksum"]
+    as_written = hashlib.sha256(memoryview(data)[: -len(_seal("0" * 64))])
+    as_written.update(b"}")
+    if as_written.hexdigest() == claimed and data.endswith(_seal(claimed)):
+        return
+    try:
+        matches = hashlib.sha256(_canonical(document)).hexdigest() == claimed
+    except RecursionError:
+        matches = False
+    if not matches:
+        raise VerificationError("it was altered after it was saved: the checksum does not match")
+
+
+def _canonical(document: dict[str, Any]) -> bytes:
+    """One spelling of the fields, so that reformatting a record does not alter it."""
+    rest = {key: value for key, value in document.items() if key not in ("format", "version")}
+    head = f'{{"format":"covergame-record","version":{document["version"]},'
+    return (head + json.dumps(rest, separators=(",", ":"), sort_keys=True)[1:]).encode()
+
+
+def _seal(checksum: str) -> bytes:
+    return f',"checksum":"{checksum}"}}\n'.encode()

@@ -1,0 +1,35 @@
+"""The folder for saved games and lesson progress."""
+
+import json
+import os
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from pathlib import Path
+
+import platformdirs
+
+from covergame.formats.storage import write_file
+from game.errors import InputError
+
+
+def home() -> Path:
+    return Path(os.environ.get("COVERGAME_HOME") or platformdirs.user_data_dir("covergame"))
+
+
+def fresh_name() -> str:
+    """A name that no other file has, and that sorts by age."""
+    return f"{datetime.now(UTC):%Y%m%d-%H%M%S-%f}-{os.urandom(2).hex()}"
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make {folder}: {str(error.strerror).lower()}") from None
+
+
+def write_document(path: Path, kind: str, version: int, fields: Mapping[str, object]) -> None:
+    """The counterpart of `storage.parse_document`."""
+    make_folder(path.parent)
+    document = {"format": f"covergame-{kind}", "version": version, **fields}
+    write_file(path, json.dumps(document, indent=2) + "\n")

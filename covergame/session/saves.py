@@ -1,0 +1,133 @@
+"""Saved games. Each has a folder of its own, so a new game never writes over an old one.
+
+`record.json` there is an ordinary record, and `game.json` has the rest that it takes to go on.
+"""
+
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from threading import Lock
+
+from covergame.formats import records
+from covergame.formats.instances.options import FileOptions
+from covergame.formats.storage import field, parse_document, read_bytes
+from covergame.session.home import fresh_name, home, make_folder, write_document
+from covergame.session.position import Position
+from covergame.session.session import Session
+from covergame.session.setup import Setup
+from game.errors import InputError
+from game.play.record import Record
+
+VERSION = 1
+_GAME, _RECORD = "game.json", "record.json"
+_LOOKED_AT = 50  # the newest games that are read at the start
+
+
+class Slot:
+    """Where one game saves itself."""
+
+    def __init__(self) -> None:
+        self.folder = home() / "games" / fresh_name()
+        self._line: Record | None = None
+        self._lock = Lock()  # quitting may save while the game's own thread does
+
+    @property
+    def record_file(self) -> Path | None:
+        """None until something has been saved."""
+        return self.folder / _RECORD if self._line else None
+
+    def save(self, setup: Setup, line: Record, position: Position) -> None:
+        if not line.moves:
+            return
+        fields = {
+            "player": setup.player,
+            "adversary": setup.adversary,
+            "d": line.d,
+            "seed": setup.seed,
+            "options": asdict(setup.options),
+            "folder": str(setup.folder),
+            "move": position.t,
+            "over": position.over,
+        }
+        with self._lock:
+            if line is not self._line or not self.folder.exists():
+                make_folder(self.folder)
+                records.save(line, self.folder / _RECORD)
+            write_document(self.folder / _GAME, "game", VERSION, fields)
+            self._line = line
+
+
+@dataclass(frozen=True)
+class Opened:
+    """A game that is ready for the screen."""
+
+    session: Session
+    position: Position
+    slot: Slot
+
+    @classmethod
+    def new(cls, setup: Setup) -> "Opened":
+        session = Session(setup)
+        return cls(session, session.position(), Slot())
+
+
+@dataclass(frozen=True)
+class SavedGame:
+    folder: Path
+    setup: Setup
+    move: int
+    over: bool
+
+    def resume(self) -> Opened:
+        """Play the game again up to its move. If that fails, its files stay as they are."""
+        session = Session.resume(self.setup, records.load(self.folder / _RECORD), self.move)
+        position, slot = session.position(), Slot()
+        with suppress(OSError):  # under a new name, another terminal cannot save over it
+            self.folder.rename(slot.folder)
+        return Opened(session, position, slot)
+
+
+def saved_games() -> list[SavedGame | InputError]:
+    """The latest games, newest first, with the reason in place of any that cannot be read."""
+    try:
+        files = sorted((home() / "games").glob(f"*/{_GAME}"), reverse=True)
+    except OSError:
+        return []
+    return [_read(file) for file in files[:_LOOKED_AT]]
+
+
+def worth_offering(setup: Setup | None) -> list[SavedGame | InputError]:
+    """What to propose at the start: nothing, unless the last such game was left unfinished."""
+    games = [
+        game
+        for game in saved_games()
+        if setup is None or isinstance(game, InputError) or game.setup == setup
+    ]
+    if not games or (isinstance(games[0], SavedGame) and games[0].over):
+        return []
+    return [game for game in games if isinstance(game, InputError) or not game.over]
+
+
+def _read(file: Path) -> SavedGame | InputError:
+    try:
+        document = parse_document(read_bytes(file), file, "game", VERSION)
+    except InputError as error:
+        return error
+    try:
+        given = field(document, "options", dict)
+        lists = [tuple(map(str, field(given, key, list))) for key in ("columns", "capacity")]
+        instance = None if given.get("instance") is None else field(given, "instance", str)
+        setup = Setup(
+            field(document, "player", str),
+            field(document, "adversary", str),
+            field(document, "d", int),
+            field(document, "seed", int),
+            FileOptions(
+                lists[0], lists[1], instance, bool(given.get("shuffle")), bool(given.get("clip"))
+            ),
+            Path(field(document, "folder", str)),
+        )
+        move = max(field(document, "move", int), 0)
+    except InputError as error:
+        return InputError(f"{file}: {error}")
+    return SavedGame(file.parent, setup, move, bool(document.get("over")))

@@ -1,0 +1,287 @@
+"""A live game that a human can take part in, go back in, and branch from.
+
+Strategies cannot be copied or wound back, so going back plays the game again from its seed.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import count as counting
+
+from adversaries.lower_bound import LowerBound, Yao
+from covergame.session.position import Position, phase_text
+from covergame.session.prospects import Prospects, Scorer
+from covergame.session.setup import Setup
+from game.errors import InputError, StrategyError
+from game.exact.items import Items
+from game.exact.vector import Vector
+from game.limits import check_length, most_items
+from game.optimum.best_completion import best_moves
+from game.play.game import Game
+from game.play.history import History
+from game.play.record import Phase, Record
+from game.play.trace import trace_of
+from game.rules.board import Choose
+from game.rules.faults import running_strategy
+from game.rules.strategy import Strategy
+from game.trees.staged_adversary import StagedAdversary
+from players.next_fit import NextFit
+from players.quota import advise
+
+_SOLVED_LIVE = 300  # up to this many typed items, the solver bounds OPT after every move
+
+
+class Session:
+    """`until` ends the game early, before the adversary has shown what follows that move."""
+
+    def __init__(self, setup: Setup, until: int | None = None) -> None:
+        self.setup, self.until = setup, until
+        self._typed: list[Vector] = []  # a human adversary's items that have no bin yet
+        self._take(setup.start())
+        self._marks: list[int] = []  # where each of the human's turns began
+        self._moved = False  # whether the game has left `line`, or gone past its end
+        self.line = self._bare_record()
+        """The game as far as it has been played, which after an undo is past the present move."""
+
+    @classmethod
+    def resume(cls, setup: Setup, line: Record, t: int) -> "Session":
+        session = cls(setup)
+        session.line = line
+        session._follow(session.game, min(t, len(line.moves)))
+        return session
+
+    @property
+    def t(self) -> int:
+        return len(self.game.board.moves)
+
+    @property
+    def watched(self) -> bool:
+        """Whether both sides are strategies."""
+        return self.game.player is not None and self.game.adversary is not None
+
+    def place(self, index: int) -> None:
+        """As the player: put the waiting item in this bin."""
+        self._require_item()
+        with self._turn():
+            self._play(lambda item, bins: index, 1)
+
+    def pattern(self, size: int, count: int) -> None:
+        """As the player: put the next `count` items of this phase in new bins of `size`."""
+        self._require_item()
+        first, placed = len(self.game.bins), counting()
+        with self._turn():
+            self._play(
+                lambda item, bins: first + next(placed) // size, min(count, self._left() or count)
+            )
+
+    def hint(self) -> tuple[int, str]:
+        """The best bin for the waiting item, and why."""
+        if (advice := self._advice()) is None:
+            raise InputError(
+                "No hint here. Hints exist against lower-bound and yao, and in endings."
+            )
+        return next(advice)
+
+    def play_out(self) -> str:
+        """Have the rest of this phase played. Returns who played it."""
+        advice, left = self._advice(), self._left() or most_items(self.game.d)
+        with self._turn():
+            if advice is None:
+                self._play(NextFit().place, left)
+                return "No best play is known here, so next-fit played it out."
+            self._play(lambda item, bins: next(advice)[0], left)
+        return "Played out for you, as well as it could be."
+
+    def send(self, item: Vector, count: int) -> None:
+        """As the adversary: show `count` copies of an item."""
+        self._require_life()
+        check_length(self.t + count, self.game.d, "the game")
+        self._typed = [self.game.board.admit(item)] * count
+        if self.game.player is not None:
+            with self._turn():
+                self._play(None, count)
+
+    def stop(self) -> None:
+        """As the adversary: end the game."""
+        self._require_life()
+        if not self.t:
+            raise InputError("Send at least one item before you stop.")
+        self._typed, self._stopped, self._moved = [], True, True
+
+    def undo(self) -> None:
+        """Take back the human's last turn, however many moves it made."""
+        if self._stopped or (self._typed and not self._failure):
+            self._typed, self._stopped = [], False
+        else:
+            self.seek(max((t for t in self._marks if t < self.t), default=self.t - 1))
+
+    def seek(self, t: int) -> None:
+        """Go to move t. Only two strategies can go on past what has been played."""
+        self._keep_line()
+        t, known = max(t, 0), len(self.line.moves)
+        if t < self.t:
+            self._follow(game := self.setup.start(), t)  # if this fails, the old game stands
+            self._take(game)
+        elif t > self.t and not self._failure:
+            with self._halting():
+                if self.t < known:
+                    self._typed = []
+                    self._follow(self.game, min(t, known))
+                if self.watched and t > self.t:
+                    self._moved = True
+                    self._play(None, t - self.t)
+
+    def position(self) -> Position:
+        game, t, item = self.game, self.t, self._waiting()
+        over = game.over or self._stopped or t == self.until
+        short = game.adversary is None and t <= _SOLVED_LIVE
+        record = self._record(effort=int(over or short))
+        if self._moved:
+            self.line, self._moved = record, False
+        if over:
+            trace = record.trace
+        else:  # the record's own lower bound would hide the better ones that the trace finds
+            times = [phase.witness.covered_at for phase in record.phases if phase.witness]
+            trace = trace_of(record.items, record.covered_at, times, t, record.opt_upper)
+        side, left, phase = game.adversary, self._left() if item else None, ""
+        if left and isinstance(side, StagedAdversary):
+            phase = phase_text(side.path[-1].name, side.path[-1].count - left, side.path[-1].count)
+        prospects, trouble = self._prospects()
+        return Position(
+            record,
+            trace,
+            t,
+            len(self.line.moves),
+            t if over else game.most_items or max(2 * t, 20),
+            History(record.items, record.moves, record.covered_at).groups(t),
+            item,
+            phase,
+            left,
+            over and not self._failure,
+            _explain(game.player) if t and not self._failure else "",
+            trouble or (_explain(side) if item or t else ""),
+            self._failure,
+            prospects,
+        )
+
+    def _take(self, game: Game) -> None:
+        self.game, self._failure, self._stopped = game, "", False
+        self._typed = []
+        side = game.adversary
+        self._scorer = Scorer(side, game.board) if isinstance(side, StagedAdversary) else None
+
+    def _play(self, choose: Choose | None, count: int) -> None:
+        game = self.game
+        if game.adversary is not None:
+            game.play(choose, count if self.until is None else min(count, self.until - self.t))
+            return
+        items, self._typed = self._typed[:count], self._typed[count:]
+        game.board.play(items, choose or _player_of(game))
+
+    def _follow(self, game: Game, t: int) -> None:
+        """Bring a game along the line to move t, and check that its strategies keep to it."""
+        board, start = game.board, len(game.board.moves)
+        items, moves = list(self.line.items[start:t]), list(self.line.moves[start:t])
+        following = iter(moves)
+        choose = _player_of(game) if game.player is not None else lambda *_: next(following)
+        if game.adversary is None:
+            board.play(items, choose)
+        else:
+            game.play(choose, len(moves))
+        if board.items[start:] == items and board.moves[start:].tolist() == moves:
+            return
+        for at, (item, move) in enumerate(zip(items, moves, strict=True), start):
+            other_item = at == len(board.items) or board.items[at] != item
+            if other_item or board.moves[at] != move:
+                name = self.setup.adversary if other_item else self.setup.player
+                raise StrategyError(
+                    f"{name} moved otherwise at move {at + 1:,} when the game was played again "
+                    "from its seed. It has changed, or it uses coins other than self.rng."
+                )
+
+    def _keep_line(self) -> None:
+        if self._moved:
+            self.line, self._moved = self._record(effort=0), False
+
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        """The human moves, which drops whatever an undo had left ahead."""
+        self._marks = [t for t in self._marks if t < self.t] + [self.t]
+        self._moved = True
+        with self._halting():
+            yield
+
+    @contextmanager
+    def _halting(self) -> Iterator[None]:
+        """A strategy that has failed is in no state to go on. Going back starts it afresh."""
+        try:
+            yield
+        except StrategyError as error:
+            self._failure = str(error)
+
+    def _waiting(self) -> Vector | None:
+        if self._failure or self.t == self.until:
+            return None
+        with self._halting():
+            return self._typed[0] if self._typed else self.game.next_item()
+        return None
+
+    def _require_life(self) -> None:
+        if self._failure or self._stopped:
+            raise InputError("The game has ended. Undo to go on from an earlier move.")
+
+    def _require_item(self) -> Vector:
+        self._require_life()
+        if (item := self._waiting()) is None:
+            raise InputError("No item is waiting for a bin.")
+        return item
+
+    def _left(self) -> int | None:
+        """The items still to come in this phase, if that is known."""
+        side, most = self.game.adversary, self.game.most_items
+        if side is None:
+            return len(self._typed)
+        if isinstance(side, StagedAdversary):
+            return sum(stage.count for stage in side.path) - self.t
+        return most - self.t if most and most > self.t and not side.adaptive else None
+
+    def _advice(self) -> Iterator[tuple[int, str]] | None:
+        item, game, side = self._require_item(), self.game, self.game.adversary
+        if type(side) in (LowerBound, Yao):
+            return advise(game.board.items[0] if self.t else item, item, game.bins)
+        if isinstance(side, StagedAdversary) and not side.path[-1].then:
+            moves = best_moves(game.bins, item, self._left() or 1)
+            return ((index, "This covers the most bins with the items left.") for index in moves)
+        return None
+
+    def _prospects(self) -> tuple[Prospects | None, str]:
+        """The endings, or why the adversary could not give them."""
+        try:
+            return (self._scorer.prospects() if self._scorer and not self._failure else None), ""
+        except StrategyError as error:
+            return None, str(error)
+
+    def _record(self, effort: int) -> Record:
+        if not self._failure:
+            with self._halting():
+                return self.game.record(self.setup.player, self.setup.adversary, effort)
+        return self._bare_record()
+
+    def _bare_record(self) -> Record:
+        """The moves alone, for when the adversary cannot be asked for a witness."""
+        board, setup = self.game.board, self.setup
+        items, phases = Items(board.items[:], board.d), [Phase("game", self.t)]
+        moves, covered_at = board.moves[:], board.covered_at[:]
+        return Record(setup.player, setup.adversary, setup.seed, items, moves, covered_at, phases)
+
+
+def _player_of(game: Game) -> Choose:
+    assert game.player is not None
+    return game.player.place
+
+
+def _explain(strategy: Strategy | None) -> str:
+    try:
+        with running_strategy("explain() failed"):
+            return "" if strategy is None else str(strategy.explain() or "")
+    except StrategyError as error:
+        return str(error)

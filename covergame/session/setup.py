@@ -1,0 +1,66 @@
+"""Who plays whom: all that it takes to start the same game again."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+
+from covergame.catalog.data_files import InstanceFile
+from covergame.catalog.make import default_d, make_adversary, make_player
+from covergame.formats.instances.options import FileOptions
+from game.errors import InputError
+from game.play.game import Game
+from game.rules.strategy import Adversary, Player
+
+HUMAN = "human"
+
+
+@dataclass(frozen=True)
+class Setup:
+    player: str = HUMAN
+    adversary: str = "lower-bound:k=5"
+    d: int | None = None
+    seed: int = 0
+    options: FileOptions = field(default_factory=FileOptions)
+    folder: Path = field(default_factory=Path.cwd, compare=False)  # what file names are relative to
+
+    def start(self) -> Game:
+        """A fresh game, with None for a human's side."""
+        sides = self._player(), self._adversary()
+        return Game(*sides, default_d(*sides) if self.d is None else self.d, self.seed)
+
+    def again(self) -> "Setup":
+        """The same sides with other coins."""
+        return replace(self, seed=(self.seed + 1) % 2**64)
+
+    def _player(self) -> Player | None:
+        return None if self.player == HUMAN else make_player(self.player, self._here)
+
+    def _adversary(self) -> Adversary | None:
+        if self.adversary == "-":
+            raise InputError("the keyboard needs standard input: put the items in a file")
+        if self.adversary == HUMAN:
+            if self.options != FileOptions():
+                raise InputError("the options for instance files need a file as the adversary")
+            return None
+        if self._files:
+            return self._files[0]
+        adversary = make_adversary(self.adversary, self.options, self._here)
+        if isinstance(adversary, InstanceFile):
+            self._files.append(adversary)
+        return adversary
+
+    @cached_property
+    def _files(self) -> list[InstanceFile]:
+        """An instance file keeps no state of play, so it is read once and not at every undo."""
+        return []
+
+    @property
+    def _here(self) -> Path:
+        """The folder, written so that messages name files as the user did."""
+        return Path() if self.folder == Path.cwd() else self.folder
+
+
+def versus(player: str, adversary: str) -> str:
+    if player == adversary == HUMAN:
+        return "you on both sides"
+    return " against ".join("you" if name == HUMAN else name for name in (player, adversary))

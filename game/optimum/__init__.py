@@ -1,0 +1,1 @@
+"""What is known about OPT: witnesses from below, proofs from above."""

@@ -1,0 +1,83 @@
+"""The referee: raise a witness and lower a bound, until they meet or the caller has had enough.
+
+Each search is a generator that yields the work it has done, in rough microseconds counted from
+the sizes of its arrays. Turns follow from that count, so a clock decides only when to stop.
+"""
+
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing, suppress
+
+import numpy as np
+
+from game.exact.items import Items
+from game.optimum.solver.greedy import POOL, fill
+from game.optimum.solver.incumbent import Incumbent
+from game.optimum.solver.local_search import repair
+from game.optimum.solver.solution import Solution
+from game.optimum.two_runs import TwoRuns
+from game.optimum.witness import Witness, keep_covered
+from game.rules.board import Board
+
+
+def find_optimum(
+    items: Items, go_on: Callable[[Incumbent], bool], seed: int = 0, known: Witness | None = None
+) -> Solution:
+    """Work until OPT is proved, `go_on` says no, or Ctrl-C is pressed. Returns the best so far."""
+    incumbent = Incumbent(items)
+    if known:
+        incumbent.offer(
+            np.pad(known.labels, (0, len(items) - len(known.labels)), constant_values=-1)
+        )
+
+    def work() -> Generator[int, None, None]:
+        offer_simple(incumbent)
+        yield from greedy(incumbent, 1)
+        yield from improve(incumbent, seed, widest=16)
+
+    with suppress(KeyboardInterrupt), closing(work()) as steps:
+        while not incumbent.settled:
+            if next(steps, None) is None or not go_on(incumbent):
+                break
+    return incumbent.solution()
+
+
+def offer_simple(incumbent: Incumbent) -> None:
+    """Exact on any list. Optimal on one that gives its best bins in order, or is like §5's."""
+    incumbent.offer(TwoRuns.of(incumbent.items).labels(len(incumbent.items)))
+    board = Board.next_fit(incumbent.items.d, incumbent.items)
+    incumbent.offer(keep_covered(incumbent.items, board.moves).labels)
+
+
+def greedy(incumbent: Incumbent, width: int) -> Iterator[int]:
+    if incumbent.settled:
+        return
+    labels = np.full(len(incumbent.items), -1, np.int32)
+    try:
+        yield from fill(incumbent.items.grid, labels, width)
+    finally:
+        incumbent.offer(labels)
+
+
+def improve(incumbent: Incumbent, seed: int, widest: int) -> Generator[int, None, None]:
+    """The search for a witness and the search for a bound, taking equal turns until they meet."""
+
+    def raise_the_witness() -> Generator[int, None, None]:
+        for width in (4, 16):
+            if width <= widest and len(incumbent.items) > width * POOL:
+                yield from greedy(incumbent, width)
+        yield from repair(incumbent, np.random.default_rng(seed))
+
+    def bound() -> Generator[int, None, None]:
+        from game.optimum.solver.column_generation import lower_the_bound  # HiGHS is slow to import
+
+        yield from lower_the_bound(incumbent)
+
+    with closing(raise_the_witness()) as first, closing(bound()) as second:
+        spent = {first: 0, second: 20_000}  # a head start settles most short lists without HiGHS
+        while not incumbent.settled:
+            search = min(spent, key=spent.__getitem__)
+            if (work := next(search, None)) is None:
+                del spent[search]
+            else:
+                spent[search] += work
+                yield work

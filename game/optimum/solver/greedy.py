@@ -1,0 +1,165 @@
+"""A good partition in linear time: fill one bin after another from a pool of nearby items.
+
+The list is cut into lanes, and numpy moves all lanes in step. A lane keeps a pool of its next
+items. A bin opens with a large or long-waiting one, then takes whichever costs least, and the
+pool is topped up from the lane. Floats choose; what a bin still needs is kept in integers.
+"""
+
+from collections.abc import Generator, Iterator
+from math import gcd
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from game.exact.items import Grid, Ints
+from game.optimum.witness import Labels
+
+_LANE = 2000  # items in a lane; shorter ones lose too much where the pool runs dry
+_LANE_BINS = 40  # and a lane has at least this much of q
+POOL = 256
+_BATCH = 1 << 14  # numbers in the pools of the lanes that move together: they fit the cache
+
+# An item costs what it spills past 1, and if it leaves the bin short, three more things: a fee
+# in mean items, the spread of what the bin still needs, and that need itself. Each row gives
+# their prices. All rows try the first lane, and the best one fills the others.
+_RULES = np.array([(0.6, 0.4, -0.1), (0.6, 0.0, 0.1), (0.15, 0.4, 0.1)])
+
+
+def fill(grid: Grid, labels: Labels, width: int = 1) -> Iterator[int]:
+    """Put items whose label is -1 in new bins, in place, yielding the work done on the way.
+
+    `width` scales the pools, and so the time.
+    """
+    for _ in range(2):  # the second time, for what the lanes had left over
+        free = np.flatnonzero(labels < 0).astype(np.int32)
+        totals = np.array([column[free].sum() for column in grid.low.T])
+        q = int(totals.min()) // grid.unit
+        if not q:
+            return
+        order = _mixed(grid.low, free)
+        del free
+        if len(order) > max(_LANE, 32 * q):
+            sizes, bundle = _bundles(grid, order, totals)
+            bins = np.full(len(sizes), -1, np.int32)
+            lanes = yield from _fill_lanes(sizes, grid.unit, np.arange(len(sizes)), bins, q, width)
+            labels[order] = np.where(bins < 0, -1, bins + labels.max() + 1)[bundle]
+        else:
+            lanes = yield from _fill_lanes(grid.low, grid.unit, order, labels, q, width)
+        if lanes == 1:
+            return
+
+
+def fill_start(grid: Grid) -> Labels:
+    """Bins for the start of a list, from so small a pool that they keep up with the items."""
+    sizes = grid.low[: _LANE // max(1, grid.low.shape[1] // 8)]
+    march = _march([sizes], grid.unit, np.full(sizes.shape[1], 1 / grid.unit), 16, _RULES[:1])
+    while True:
+        try:
+            next(march)
+        except StopIteration as end:
+            return np.asarray(end.value[0, : len(sizes)])
+
+
+def _mixed(sizes: Ints, order: NDArray[np.int32]) -> NDArray[np.int32]:
+    """The same order if every stretch of the list looks alike, and else one in which they do.
+
+    Neighbours in one bin make the witness useful for every start of the list as well.
+    """
+    n, stretch = len(order), POOL // 4
+    whole = order[: n - n % stretch].reshape(-1, stretch)[:: 1 + n // 100_000]
+    if len(whole) < 2:
+        return order
+    samples = (column[whole].astype(float) for column in sizes.T[:16])
+    if all(stretch * x.mean(axis=1).var() <= 3 * x.var() for x in samples):
+        return order
+    stride = int(n * 0.618)  # the golden ratio spreads any run of items evenly
+    while gcd(stride, n) > 1:
+        stride += 1
+    picks = np.arange(0, n * stride, stride)
+    picks %= n
+    return order[picks]
+
+
+def _bundles(grid: Grid, order: NDArray[np.int32], totals: Ints) -> tuple[Ints, Labels]:
+    """Glue small neighbours, to about 1/16 of a bin, so that no lane is very long."""
+    shares = np.zeros(len(order))
+    for column, total in zip(grid.low.T, totals, strict=True):
+        np.maximum(shares, column[order] / total, out=shares)
+    shares *= max(16 * totals.min() / grid.unit, _LANE / shares.sum())
+    marks = np.floor(np.cumsum(shares, out=shares), out=shares)
+    opens = np.concatenate([[True], marks[1:] > marks[:-1]])
+    starts = np.flatnonzero(opens)
+    sizes = np.stack([np.add.reduceat(column[order], starts) for column in grid.low.T], axis=1)
+    return np.minimum(sizes, grid.unit), np.cumsum(opens, dtype=np.int32) - 1
+
+
+def _fill_lanes(
+    sizes: Ints, unit: int, order: NDArray[Any], labels: Labels, q: int, width: int
+) -> Generator[int, None, int]:
+    """Returns the number of lanes."""
+    d = sizes.shape[1]
+    lanes = np.array_split(order, max(1, min(len(order) // (_LANE * width), q // _LANE_BINS)))
+    pool = width * min(POOL, max(16, 16 * POOL // d))
+    totals = np.array([column[order].sum() for column in sizes.T])
+    weights = (totals.min() / totals) ** 2 / unit  # spilling what is plentiful matters little
+    opened = int(labels.max()) + 1
+
+    def keep(lane: NDArray[Any], bins: Labels) -> None:
+        nonlocal opened
+        labels[lane] = np.where(bins < 0, -1, bins + opened)[: len(lane)]
+        opened += int(bins.max()) + 1
+
+    trials = yield from _march([sizes[lanes[0]]] * len(_RULES), unit, weights, pool, _RULES)
+    best = int(trials.max(axis=1).argmax())
+    keep(lanes[0], trials[best])
+    together = max(1, _BATCH // (pool * d))
+    for first in range(1, len(lanes), together):
+        batch = lanes[first : first + together]
+        found = yield from _march([sizes[x] for x in batch], unit, weights, pool, _RULES[[best]])
+        for lane, bins in zip(batch, found, strict=True):
+            keep(lane, bins)
+    return len(lanes)
+
+
+def _march(
+    lanes: list[Ints], unit: int, weights: NDArray[Any], pool: int, rules: NDArray[Any]
+) -> Generator[int, None, Labels]:
+    """For each lane, the bin of each of its items; bins count from 0 in every lane."""
+    count, (steps, d) = len(lanes), lanes[0].shape
+    pool, real = min(pool, steps), np.float32 if unit < 1 << 22 else np.float64
+    exact = np.zeros((steps + pool, count, d), np.int64)
+    present = np.zeros((steps + pool, count), bool)
+    for index, lane in enumerate(lanes):
+        exact[: len(lane), index], present[: len(lane), index] = lane, True
+    scaled = (exact * weights).astype(real)
+    bulk = scaled.sum(axis=2)
+    mean = max(float(bulk[:steps].mean()), 1e-30)
+    # What the pools hold of each item: its coordinates, their sum, and its claim to open a bin.
+    claim = 2 * bulk / mean - np.arange(steps + pool, dtype=real)[:, None] / pool
+    facts = np.dstack([scaled, np.where(present, bulk, np.inf), np.where(present, claim, -np.inf)])
+    pools = np.ascontiguousarray(facts[:pool].T)
+    held = np.tile(np.arange(pool), (count, 1))
+
+    fee, spread, rest = rules.T[:, :, None].astype(real)
+    fee, per_sum, per_peak = fee * mean, 1 + rest - spread, spread * d
+    each, need, fresh = np.arange(count), np.full((count, d), unit), np.ones(count, bool)
+    taken, closed = np.empty((steps, count), np.intp), np.empty((steps, count), bool)
+    for step in range(steps):
+        short = (need * weights).astype(real).T[:, :, None] - pools[:d]
+        np.maximum(short, 0, out=short)
+        peak = np.maximum.reduce(short)
+        cost = np.add.reduce(short) * per_sum + pools[d] + peak * per_peak + (peak > 0) * fee
+        slot = np.where(fresh, pools[d + 1].argmax(axis=1), cost.argmin(axis=1))
+        taken[step] = item = held[each, slot]
+        need -= exact[item, each]
+        closed[step] = fresh = np.maximum.reduce(need, axis=1) <= 0
+        need[fresh] = unit
+        held[each, slot], pools[:, each, slot] = step + pool, facts[step + pool].T
+        if step % 64 == 63:
+            yield 64 * (30 + pools.size // 500)
+
+    numbers = np.cumsum(closed, axis=0) - closed
+    bins = np.full((count, steps + pool), -1, np.int32)
+    bins[each, taken] = np.where(numbers < closed.sum(axis=0), numbers, -1)
+    return bins

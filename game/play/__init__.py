@@ -1,0 +1,1 @@
+"""A game, its record, its trace and its history."""

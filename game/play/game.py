@@ -1,0 +1,201 @@
+"""A game between a player and an adversary: played to its end, or one move at a time."""
+
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
+
+import numpy as np
+
+from game.errors import (
+    IllegalMoveError,
+    InputError,
+    NotApplicableError,
+    VerificationError,
+)
+from game.exact.items import Items
+from game.exact.numbers import whole_number
+from game.exact.vector import Vector
+from game.limits import MAX_DIMENSIONS, check_length, most_items
+from game.optimum.solver.solution import Solution
+from game.optimum.upper_bounds import upper_bound
+from game.optimum.witness import check_witness, keep_covered, label_bins
+from game.play.record import Phase, Record
+from game.rules.bins import Bins
+from game.rules.board import Board, Choose
+from game.rules.faults import running_strategy
+from game.rules.strategy import (
+    Adversary,
+    FixedList,
+    Player,
+    Strategy,
+    dimensions_of,
+    dimensions_text,
+    name_of,
+)
+from game.trees.stage import recipe_labels
+from game.trees.staged_adversary import StagedAdversary
+
+_STRIDE = 1 << 14  # moves between two reports of progress
+
+
+class Game:
+    """Either side may be None: the caller then plays it, through `offer` or `move(index)`."""
+
+    def __init__(
+        self, player: Player | None, adversary: Adversary | None, d: int, seed: int = 0
+    ) -> None:
+        d, seed = (
+            whole_number(d, "d", 1, MAX_DIMENSIONS),
+            whole_number(seed, "the seed", 0, 2**64 - 1),
+        )
+        self.board = Board(d)
+        self.player, self.adversary, self.d, self.seed = player, adversary, d, seed
+        self.most_items = check_pairing(player, adversary, d)
+        self.board.limit = most_items(d, announced=adversary is None or self.most_items is not None)
+        self.over = False
+        self._shown: Vector | None = None
+        self._source: Iterator[object] = iter(())
+        if player is not None:
+            start(player, d, np.random.default_rng([seed, 0]))
+        if adversary is not None:
+            start(adversary, d, np.random.default_rng([seed, 1]))
+            with running_strategy("the adversary failed at move 1"):
+                self._source = iter(adversary.items(self.bins))
+
+    @property
+    def bins(self) -> Bins:
+        return self.board.bins
+
+    def next_item(self) -> Vector | None:
+        """The item that waits for a bin; None when the adversary has no more."""
+        if self._shown is None and self.adversary is not None and not self.over:
+            self._shown = self.board.draw(self._source)
+            self.over = self._shown is None
+        return self._shown
+
+    def offer(self, item: object) -> None:
+        """Show an item in the adversary's place."""
+        self._shown = self.board.admit(item)
+
+    def move(self, index: int | None = None) -> int:
+        """Put the waiting item in this bin, or where the player says. Returns the bin."""
+        item = self.next_item()
+        if item is None:
+            raise IllegalMoveError("there is no item to place")
+        self.board.play([item], self._choose if index is None else lambda item, bins: index)
+        self._shown = None
+        return self.board.moves[-1]
+
+    def play(
+        self,
+        choose: Choose | None = None,
+        moves: int | None = None,
+        progress: Callable[[int], None] | None = None,
+    ) -> None:
+        """Play so many moves, or all the rest. `choose` stands in for the player."""
+        made = self.board.items
+        stop = None if moves is None else len(made) + moves
+        while len(made) != stop and (item := self.next_item()) is not None:
+            count = _STRIDE if stop is None else min(_STRIDE, stop - len(made))
+            self._shown = None
+            self.board.play(chain([item], islice(self._source, count - 1)), choose or self._choose)
+            if progress:
+                progress(len(made))
+
+    def record(
+        self, player: str, adversary: str, effort: int = 1, known: Solution | None = None
+    ) -> Record:
+        """The game so far, under these names.
+
+        Unless the adversary's witness settles OPT, the solver works on it with this `effort`
+        (0 for none), or `known` says what the solver found for the same items.
+        """
+        effort = whole_number(effort, "the effort")
+        board, side = self.board, self.adversary
+        whole = isinstance(side, FixedList) and type(side).items is FixedList.items and self.over
+        items = side.list if whole else Items(board.items[:], self.d)  # type: ignore[union-attr]
+        try:
+            *earlier, last = self._phases(items)
+        except VerificationError as error:
+            raise IllegalMoveError(f"the adversary's witness is false: {error}") from None
+        if known is None and effort:
+            from game.optimum.solver.estimate import estimate
+
+            if max(board.covered, len(last.witness or ())) < upper_bound(items)[0]:
+                known = estimate(items, effort)
+        if known and known.covered > len(last.witness or ()):
+            last = Phase(last.name, last.end, known.witness)
+        return Record(
+            player,
+            adversary,
+            self.seed,
+            items,
+            board.moves[:],
+            board.covered_at[:],
+            (*earlier, last),
+            side.path[-1].name if isinstance(side, StagedAdversary) and self.over else None,
+            known.opt_upper if known else None,
+        )
+
+    @property
+    def _choose(self) -> Choose:
+        if self.player is None:
+            raise IllegalMoveError("no player is there to choose a bin")
+        return self.player.place
+
+    def _phases(self, items: Items) -> list[Phase]:
+        """The adversary's phases so far, with its witnesses checked."""
+        side, n = self.adversary, len(items)
+        with running_strategy("the adversary failed to give its witness", VerificationError):
+            if isinstance(side, StagedAdversary) and n:
+                phases, end = [], 0
+                for depth, stage in enumerate(side.path, 1):
+                    if end < n and stage.count:
+                        end += stage.count
+                        labels = recipe_labels(side.path[:depth])[:n] if stage.recipe else ()
+                        phases.append(Phase(stage.name, min(end, n), keep_covered(items, labels)))
+                    elif stage.recipe and phases and self.over:  # an ending that sends nothing
+                        witness = check_witness(items, recipe_labels(side.path[:depth]))
+                        phases[-1] = Phase(phases[-1].name, end, witness)
+                return phases
+            bins = side.witness() if side is not None and self.over else None
+            if bins is None:
+                return [Phase("game", n)]
+            return [Phase("game", n, check_witness(items, label_bins(bins, n)))]
+
+
+def check_pairing(player: Player | None, adversary: Adversary | None, d: int) -> int | None:
+    """Refuse a game that does not apply or is too large. Returns its greatest length, if known."""
+    for side, other in ((player, adversary), (adversary, player)):
+        if side is None:
+            continue
+        check_applies(side, d)
+        names = {name_of(kind) for kind in type(other).__mro__ if issubclass(kind, Strategy)}
+        allowed = [side.opponents] if isinstance(side.opponents, str) else side.opponents
+        if allowed and names.isdisjoint(allowed):
+            only = " or ".join(allowed)
+            raise NotApplicableError(f"{name_of(type(side))} plays only against {only}")
+    if adversary is None:
+        return None
+    object.__setattr__(adversary, "d", d)
+    with running_strategy("the adversary failed to start", InputError):
+        most = adversary.most_items()
+        if most is not None:
+            check_length(most, d, f"this game of {name_of(type(adversary))}")
+    return most
+
+
+def check_applies(strategy: Strategy, d: int) -> None:
+    low, high = dimensions_of(strategy)
+    if not low <= d <= (high or d):
+        name = "this list" if isinstance(strategy, FixedList) else name_of(type(strategy))
+        raise NotApplicableError(f"{name} needs {dimensions_text(low, high)}, not d={d}")
+
+
+def start(strategy: Strategy, d: int, rng: "np.random.Generator") -> None:
+    """Hand a strategy its d and its coins, and let it get ready."""
+    check_applies(strategy, d)
+    for name, value in (("d", d), ("rng", rng)):
+        object.__setattr__(strategy, name, value)  # it may be a frozen dataclass
+    side = "player" if isinstance(strategy, Player) else "adversary"
+    with running_strategy(f"the {side} failed to start", InputError):
+        strategy.start()

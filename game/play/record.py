@@ -1,0 +1,132 @@
+"""The record of a game: its items and moves, and what is known about OPT."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import TypedDict
+
+from game.errors import InputError
+from game.exact.items import Items
+from game.optimum.solver.greedy import fill_start
+from game.optimum.upper_bounds import upper_bound
+from game.optimum.witness import Witness, keep_covered
+from game.play.trace import Trace, trace_of
+from game.rules.bins import Bins
+from game.rules.board import Board
+
+SOLVER = "solver"
+"""The proof of an upper bound that comes from the solver, not from a formula."""
+
+
+class Summary(TypedDict):
+    player: str
+    adversary: str
+    d: int
+    seed: int
+    items: int
+    covered: int
+    opt_lower: int
+    opt_upper: int
+    ratio_lower: Fraction | None
+    ratio_upper: Fraction | None
+    ending: str | None
+
+
+@dataclass(frozen=True)
+class Phase:
+    """A named stretch of a game that ends after move `end`, with a witness for that moment."""
+
+    name: str
+    end: int
+    witness: Witness | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """A game that has been played. OPT lies from `opt_lower` to `opt_upper`."""
+
+    player: str
+    adversary: str
+    seed: int
+    items: Items
+    moves: Sequence[int] = field(repr=False)
+    covered_at: Sequence[int] = field(repr=False)  # the moves, from 1, that covered a bin
+    phases: Sequence[Phase] = field(repr=False)
+    ending: str | None = None
+    solver_upper: int | None = field(default=None, repr=False)
+
+    @property
+    def d(self) -> int:
+        return self.items.d
+
+    @property
+    def covered(self) -> int:
+        return len(self.covered_at)
+
+    @property
+    def opt_lower(self) -> int:
+        """The most bins in any checked partition, the player's own included."""
+        return max([self.covered, *(len(p.witness) for p in self.phases if p.witness)])
+
+    @property
+    def opt_upper(self) -> int:
+        return self._upper[0]
+
+    @property
+    def proof(self) -> str:
+        """What proves `opt_upper`: the name of a formula, or "solver"."""
+        return self._upper[1]
+
+    @property
+    def ratio_lower(self) -> Fraction | None:
+        return Fraction(self.covered, self.opt_upper) if self.opt_upper else None
+
+    @property
+    def ratio_upper(self) -> Fraction | None:
+        return Fraction(self.covered, self.opt_lower) if self.opt_lower else None
+
+    @cached_property
+    def witness(self) -> Witness:
+        """The partition that covers `opt_lower` bins."""
+        for phase in reversed(self.phases):
+            if phase.witness is not None and len(phase.witness) == self.opt_lower:
+                return phase.witness
+        return keep_covered(self.items, self.moves)
+
+    @cached_property
+    def trace(self) -> Trace:
+        """The score and the bounds on OPT after every move."""
+        times = [phase.witness.covered_at for phase in self.phases if phase.witness]
+        if self.opt_lower > self.covered and len(self.phases) == 1:
+            times.append(keep_covered(self.items, fill_start(self.items.grid)).covered_at)
+        return trace_of(self.items, self.covered_at, times, self.opt_lower, self.opt_upper)
+
+    def bins_after(self, t: int) -> Bins:
+        """The bins as they stood after t moves."""
+        if not 0 <= t <= len(self.moves):
+            raise InputError(f"this game has moves 0 to {len(self.moves)}, not {t}")
+        return Board.replay(self.d, self.items, self.moves[:t]).bins
+
+    def summary(self) -> Summary:
+        """The fields of `covergame run --json`."""
+        return Summary(
+            player=self.player,
+            adversary=self.adversary,
+            d=self.d,
+            seed=self.seed,
+            items=len(self.items),
+            covered=self.covered,
+            opt_lower=self.opt_lower,
+            opt_upper=self.opt_upper,
+            ratio_lower=self.ratio_lower,
+            ratio_upper=self.ratio_upper,
+            ending=self.ending,
+        )
+
+    @cached_property
+    def _upper(self) -> tuple[int, str]:
+        bound, formula = upper_bound(self.items)
+        if self.solver_upper is not None and self.solver_upper < bound:
+            return self.solver_upper, SOLVER
+        return bound, formula

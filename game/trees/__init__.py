@@ -1,0 +1,1 @@
+"""Adversaries as trees of stages, and the bounds that such a tree proves."""

@@ -1,0 +1,123 @@
+"""Adversaries that send an opening, look at the bins, and pick an ending.
+
+Such an adversary is a tree of stages, each a run of equal items. Its leaves are the endings.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import repeat
+
+from game.exact.numbers import to_fraction
+from game.exact.vector import Vector
+from game.optimum.best_completion import best_score
+from game.rules.bins import Bins
+from game.rules.strategy import Adversary
+from game.trees.stage import Ending, Stage, endings_of
+from game.trees.weights import Weighing, par, weigh
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """The best that the player can still do with its bins, should this stage come next."""
+
+    name: str
+    need: int | None  # items of the stage before, in one bin
+    usable: int
+    opt: tuple[int, int]
+
+    @property
+    def ratio(self) -> Fraction | None:
+        """Usable bins over the witnessed OPT: the player cannot end above this."""
+        return Fraction(self.usable, self.opt[0]) if self.opt[0] else None
+
+
+def worst_of(outlooks: Sequence[Outlook]) -> Outlook:
+    """The lowest ratio, and the first if tied."""
+    return min(outlooks, key=lambda outlook: (outlook.ratio is None, outlook.ratio))
+
+
+class StagedAdversary(Adversary):
+    """An adversary given as a tree of stages. It needs only `plan`."""
+
+    path: list[Stage]
+    """The stages begun so far."""
+    ending: str | None = None
+    """The name of an ending to send whatever the bins look like."""
+
+    def plan(self) -> Stage:
+        """The first stage. What may follow it is in its `then`."""
+        raise NotImplementedError(f"{type(self).__name__} needs a method plan(self)")
+
+    def choose(self, options: Sequence[Stage], bins: Bins) -> Stage:
+        """The next stage: the one that the bins suit worst, and the first if tied."""
+        self._worst = worst_of(self.outlook(bins))
+        return next(stage for stage in options if stage.name == self._worst.name)
+
+    def items(self, bins: Bins) -> Iterator[Vector]:
+        self.path = [stage := self.plan()]
+        while True:
+            if stage.vector is not None:
+                yield from repeat(stage.vector, stage.count)
+            if not stage.then:
+                return
+            options = [s for s in stage.then if s.name == self.ending and not s.then] or stage.then
+            stage = self.choose(options, bins) if len(options) > 1 else options[0]
+            self.path.append(stage)
+
+    def most_items(self) -> int:
+        return self.plan().longest()
+
+    def endings(self, path: Sequence[Stage] = ()) -> list[Ending]:
+        """The endings that can follow these stages; by default, all."""
+        return endings_of(path or [self.plan()], self.d)
+
+    def outlook(self, bins: Bins) -> list[Outlook]:
+        """How the bins stand against each stage of the latest choice, were it the last."""
+        path = self.path if self.path[-1].then else self.path[:-1]
+        return [
+            Outlook(
+                e.name,
+                e.need,
+                best_score(bins, e.path[-1].vector, e.path[-1].count),
+                (e.opt_lower, e.opt_upper),
+            )
+            for e in (Ending((*path, stage), self.d) for stage in path[-1].then)
+        ]
+
+    def weighing(self) -> Weighing | None:
+        """The weights on the endings that prove a bound, where the opening is a single stage."""
+        return weigh(self.endings()) if self._opens_once() else None
+
+    def bound(self) -> Fraction | None:
+        """The ratio that no player can beat, if one is proved."""
+        weighing = self.weighing()
+        return weighing.bound if weighing else None
+
+    def par(self) -> Fraction | None:
+        """The best ratio that a player can hold with whole bins, if known."""
+        return par(self.endings()) if self._opens_once() else None
+
+    def limit(self) -> Fraction | None:
+        """What the bound tends to as the game grows, if known."""
+        return None
+
+    def figures(self) -> dict[str, Fraction]:
+        """Those of par, the bound and the limit that are known."""
+        found = {"par": self.par(), "bound": self.bound(), "limit": self.limit()}
+        return {name: to_fraction(value) for name, value in found.items() if value is not None}
+
+    def explain(self) -> str:
+        stage, worst = self.path[-1], getattr(self, "_worst", None)
+        if stage.name == self.ending:
+            return f"The ending {stage.name} was fixed before play."
+        if worst and not stage.then and worst.name == stage.name and worst.ratio is not None:
+            return (
+                f"The bins suit the ending {stage.name} worst: at most {worst.usable} can be "
+                f"covered, where OPT covers {worst.opt[0]}."
+            )
+        return stage.reason or f"Stage {stage.name}."
+
+    def _opens_once(self) -> bool:
+        options = self.plan().then
+        return bool(options) and not any(stage.then for stage in options)

@@ -1,0 +1,107 @@
+"""Every built-in strategy, found through the catalog; and `check` on users' strategies."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from covergame.catalog.entries import Entry, built_in
+from covergame.catalog.make import default_d, make_adversary, make_player
+from covergame.checks import contract
+from game.play.game import Game
+
+ENTRIES = [Entry(*pair) for side in ("player", "adversary") for pair in built_in(side).items()]
+each_strategy = pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry.name)
+SMALL = {"k": 3, "m": 2, "n": 20}
+PLAYTHROUGHS = Path(__file__).parents[1] / "playthroughs"
+
+
+def small(entry):
+    sizes = {p.name: SMALL[p.name] for p in entry.parameters if p.name in SMALL}
+    return entry.kind(**sizes if entry.name in built_in("adversary") else {})
+
+
+@each_strategy
+def test_a_built_in_strategy_keeps_the_contract(entry):
+    verdicts = list(contract.check_contract(lambda: small(entry)))
+    assert len(verdicts) >= 3
+    assert [v for v in verdicts if v.failure] == []
+
+
+@each_strategy
+def test_a_built_in_strategy_describes_itself(entry):
+    assert entry.summary.endswith(".")
+    assert all(parameter.help for parameter in entry.parameters)
+
+
+@each_strategy
+def test_a_built_in_strategy_plays_as_it_was_saved(entry):
+    """After a change that is meant, run with UPDATE_PLAYTHROUGHS=1 and read the difference."""
+    side = small(entry)
+    if entry.name in built_in("player"):
+        sides = side, make_adversary("lower-bound:k=3" if side.opponents else "uniform:n=30")
+    else:
+        sides = make_player("partition"), side
+    game, lines = Game(*sides, default_d(*sides), seed=1), []
+    while (item := game.next_item()) and len(lines) < 70:
+        why = side.explain() if side is game.adversary else None
+        lines.append(f"{item} -> {game.move()}  {why or side.explain()}")
+        assert lines[-1].endswith((".", "?"))
+    game.play()
+    record = game.record("", "", effort=0)
+    text = "\n".join([*lines, f"{len(record.items)} items, {record.covered} covered\n"])
+    file = PLAYTHROUGHS / f"{entry.name}.txt"
+    if os.environ.get("UPDATE_PLAYTHROUGHS"):
+        file.write_text(text, encoding="utf-8")
+    assert text == file.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("side", ["player", "adversary"])
+def test_a_new_strategy_works_passes_and_is_never_overwritten(cli, side):
+    assert cli("new", side, "my-idea").status == 0
+    assert cli("check", "my-idea.py").status == 0
+    sides = ["my-idea.py::MyIdea", "uniform"] if side == "player" else ["partition", "my-idea.py"]
+    assert cli("run", *sides, "--json").json["covered"] > 0
+    Path("my-idea.py").write_text("mine")
+    assert (cli("new", side, "my-idea").status, Path("my-idea.py").read_text()) == (2, "mine")
+
+
+@pytest.mark.parametrize(
+    ("base", "body", "expected"),
+    [
+        (
+            "Player",
+            "def place(self, item, bins): return int(0 / item[0])",
+            ["on 1 of (0): ", "line 3"],
+        ),
+        ("Player", "def place(self, item, bins): return 2 * len(bins)", ["FAIL  legal", "move 2"]),
+        (
+            "Player",
+            "def place(self, item, bins): return random.randint(0, len(bins))",
+            ["FAIL  same seed"],
+        ),
+        (
+            "Player",
+            "t = 0\n    def place(self, item, bins):\n        self.t += 1\n"
+            "        return len(bins) * (self.t < 9)",
+            ["ok    same seed", "FAIL  no state"],
+        ),
+        ("Player", "def place(self, item, bins):\n        while True: pass", ["did not end"]),
+        ("Adversary", "def items(self, bins): yield [2] * self.d", ["FAIL  legal items"]),
+        (
+            "Adversary",
+            "adaptive = False\n    def items(self, bins):\n"
+            "        for _ in range(5): yield [len(bins) / 9] * self.d",
+            ["FAIL  ignores the bins"],
+        ),
+    ],
+)
+def test_check_says_what_failed(cli, monkeypatch, base, body, expected):
+    if "while True" in body:
+        monkeypatch.setattr(contract, "PATIENCE", 0.2)
+    Path("bad.py").write_text(
+        f"import random, covergame as cg\nclass Bad(cg.{base}):\n    {body}\n"
+    )
+    result = cli("check", "bad.py")
+    assert result.status == 1
+    assert all(words in result.out for words in expected), result.out

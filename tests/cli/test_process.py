@@ -1,0 +1,122 @@
+"""What shows only in a process of its own."""
+
+import os
+import signal
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+COVERGAME = [str(Path(sys.executable).with_name("covergame"))]
+PLAYER = (
+    "import covergame as cg\nclass Solo(cg.Player):\n    def place(self, item, bins): return 0\n"
+)
+
+
+def start(*arguments, cwd, **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **options}
+    return subprocess.Popen(arguments, cwd=cwd, **options)
+
+
+def finish(*arguments, cwd, **options):
+    process = start(*arguments, cwd=cwd, **options)
+    out, err = process.communicate(timeout=120)
+    return process.returncode, out, err
+
+
+@pytest.mark.parametrize("name", ["game", "players", "adversaries"])
+def test_a_file_that_shadows_our_package_is_named_in_one_line(tmp_path, name):
+    (tmp_path / f"{name}.py").write_text("import covergame")
+    for arguments in (["-c", "import covergame"], [f"{name}.py"]):
+        _, _, err = finish(sys.executable, *arguments, cwd=tmp_path)
+        assert err.splitlines()[-1].endswith(
+            f"{name}.py shadows covergame's own package '{name}': rename it"
+        )
+
+
+def test_a_small_run_imports_nothing_heavy(tmp_path):
+    code = (
+        "import sys; from covergame.cli import execute;"
+        "execute(['run', 'next-fit', 'uniform:n=50', '--json']); print(*sys.modules)"
+    )
+    loaded = set(finish(sys.executable, "-c", code, cwd=tmp_path)[1].split())
+    assert "numpy" in loaded
+    assert not loaded & {"textual", "rich", "networkx", "matplotlib", "highspy", "jinja2"}
+
+
+def test_ctrl_c_ends_cleanly(tmp_path):
+    (tmp_path / "slow.py").write_text(
+        PLAYER.replace("return 0", "print(flush=True); __import__('time').sleep(99)")
+    )
+    process = start(
+        *COVERGAME,
+        "run",
+        "slow.py",
+        "yao",
+        cwd=tmp_path,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    process.stderr.readline()
+    process.send_signal(signal.SIGINT)
+    assert (process.communicate()[1].strip(), process.returncode) == ("covergame: interrupted", 130)
+
+
+def test_a_closed_pipe_ends_quietly(tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    for command in (["list"], ["run", "next-fit", "yao"]):
+        assert finish(*COVERGAME, *command, cwd=tmp_path, stdout=writer)[::2] == (141, "")
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_ends_with_one_line(tmp_path):
+    with Path("/dev/full").open("w") as full:
+        status, _, err = finish(*COVERGAME, "list", cwd=tmp_path, stdout=full)
+    assert (status, err) == (2, "covergame: no space left on device\n")
+
+
+def test_plug_ins_come_from_another_package_and_a_broken_one_harms_no_other(tmp_path):
+    (tmp_path / "extras.py").write_text(PLAYER)
+    (info := tmp_path / "extras-1.dist-info").mkdir()
+    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: extras\nVersion: 1\n")
+    (info / "entry_points.txt").write_text(
+        "[covergame.players]\nsolo = extras:Solo\nbust = gone:X\n"
+    )
+    place = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(tmp_path)}}
+    status, out, err = finish(*COVERGAME, "list", **place)
+    assert (status, "  solo\n" in out, "plug-in bust failed to load" in err) == (0, True, True)
+    assert '"covered": 1,' in finish(*COVERGAME, "run", "solo", "yao", "--json", **place)[1]
+    assert finish(*COVERGAME, "run", "bust", "yao", **place)[0] == 1
+
+
+@pytest.mark.parametrize(
+    ("line", "offered"), [("covergame pro", "prove"), ("covergame run par", "partition")]
+)
+def test_the_shell_can_complete_commands_and_strategies(tmp_path, line, offered):
+    asks = {
+        "_COVERGAME_COMPLETE": "complete_bash",
+        "COMP_WORDS": line,
+        "COMP_CWORD": str(line.count(" ")),
+    }
+    assert finish(*COVERGAME, cwd=tmp_path, env={**os.environ, **asks})[1].split() == [offered]
+
+
+def test_the_wheel_holds_every_file_that_the_packages_need(tmp_path):
+    assert (
+        finish(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)[
+            0
+        ]
+        == 0
+    )
+    packed = set(zipfile.ZipFile(next(tmp_path.glob("*.whl"))).namelist())
+    files = (
+        p
+        for name in ("game", "players", "adversaries", "covergame")
+        for p in (ROOT / name).rglob("*.*")
+    )
+    needed = {p.relative_to(ROOT).as_posix() for p in files if p.suffix != ".pyc"}
+    assert any(name.endswith(".tcss") for name in needed)
+    assert needed <= packed

@@ -1,0 +1,49 @@
+import io
+
+import pytest
+
+from covergame.formats.instances.options import FileOptions
+from covergame.formats.instances.read import parse_instance
+from game.errors import InputError
+
+
+class Reader:
+    """Reads text or bytes as an instance file, and keeps the notes of the last one."""
+
+    def __call__(self, content, name="list", **options):
+        """The items, as in `1/2 1/4; 1 0`."""
+        data = content.encode() if isinstance(content, str) else content
+        instance = parse_instance(data, name, FileOptions.of(**options))
+        self.notes = "\n".join(instance.notes)
+        return "; ".join(" ".join(map(str, item)) for item in instance.items)
+
+    def refusal(self, content, name="list", **options):
+        with pytest.raises(InputError) as caught:
+            self(content, name, **options)
+        message = str(caught.value)
+        assert message.startswith(f"{name}: ")
+        assert message.count("\n") <= 1
+        return message
+
+
+@pytest.fixture
+def read():
+    return Reader()
+
+
+@pytest.fixture
+def workbook():
+    """The bytes of an Excel file: each keyword is a sheet, with its rows."""
+    from openpyxl import Workbook
+
+    def build(**sheets):
+        book, data = Workbook(), io.BytesIO()
+        book.remove(book.active)
+        for name, rows in sheets.items():
+            sheet = book.create_sheet(name)
+            for row in rows:
+                sheet.append(row)
+        book.save(data)
+        return data.getvalue()
+
+    return build
