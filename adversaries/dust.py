@@ -1,4 +1,4 @@
-"""An adversary that pushes the bound of §5 from 2/(2d+1) towards 1/(d+1). See docs/proofs.md."""
+"""An adversary that pushes the bound of §5 from 2/(2d+1) towards 1/(d+1). See docs/research/past-the-paper.md."""
 
 from bisect import bisect_left
 from dataclasses import dataclass
@@ -51,6 +51,7 @@ class Dust(StagedAdversary):
         require(self.k >= 2 or self.d == 1, "dust needs k of at least 2, unless d=1")
         least = self.m * self.per_bin
         require(self.specks >= least, f"dust needs n of at least m·k^(d−1) = {brief(least)}")
+        self.caveat = "checked by simulation, not refereed" if self.d > 1 else ""
 
     def plan(self) -> Stage:
         speck = [Fraction(1, 4 * self.specks)] + [0] * (self.d - 1)

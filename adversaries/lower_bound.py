@@ -72,10 +72,13 @@ class Yao(_Section5):
     guarantee = "no player, random or not, expects more than 2k/((2d+1)k − 2d)"
     source = "Alon et al., Theorem 5.2"
 
-    def start(self) -> None:
+    def odds(self) -> dict[str, Fraction]:
         weighing = self.weighing()
         assert weighing is not None
-        odds = [float(weight) for weight in weighing.weights.values()]
+        return weighing.weights
+
+    def start(self) -> None:
+        odds = [float(weight) for weight in self.odds().values()]
         self._drawn = int(self.rng.choice(len(odds), p=odds))
 
     def choose(self, options: Sequence[Stage], bins: Bins) -> Stage:

@@ -1,4 +1,4 @@
-"""On-line vector covering as a game. `docs/api.md` describes these names."""
+"""On-line vector covering as a game. `docs/reference/api.md` describes these names."""
 
 from covergame import _shadowing  # noqa: F401  (must come before the first import of `game`)
 

@@ -1,10 +1,30 @@
 """Everything that covergame raises on purpose. Each message is fit to show as it is."""
 
 import reprlib
+from typing import Literal, Self
+
+Side = Literal["player", "adversary"]
 
 
 class CoverGameError(Exception):
-    """The base of covergame's own errors."""
+    """The base of covergame's own errors. A field is None where it does not apply."""
+
+    def __init__(
+        self,
+        *message: object,
+        side: Side | None = None,
+        move: int | None = None,
+        place: str | None = None,
+    ) -> None:
+        super().__init__(*message)
+        self.side = side  # whose method was running
+        self.move = move  # counted from 1
+        self.place = place  # the file, line or field at fault
+
+    def within(self, where: object) -> Self:
+        """The same error, with the file or field that it lies in put in front."""
+        place = str(where) if self.place is None else f"{where}: {self.place}"
+        return type(self)(f"{where}: {self}", side=self.side, move=self.move, place=place)
 
 
 class InputError(CoverGameError, ValueError):
@@ -21,6 +41,10 @@ class StrategyError(CoverGameError):
 
 class IllegalMoveError(StrategyError):
     """A player or an adversary broke the rules."""
+
+
+class WrongDimensionError(IllegalMoveError):
+    """An adversary sent an item with another number of coordinates than the game has."""
 
 
 class VerificationError(CoverGameError):

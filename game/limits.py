@@ -1,6 +1,7 @@
 """How large things may get. Past these, covergame refuses rather than exhausts the machine."""
 
 import math
+from numbers import Integral
 
 from game.errors import InputError, NotApplicableError, brief
 
@@ -22,9 +23,18 @@ def most_items(d: int, announced: bool = True) -> int:
     return min(MAX_ITEMS if announced else MAX_UNANNOUNCED, MAX_NUMBERS // d)
 
 
-def check_dimensions(d: int) -> None:
-    if type(d) is not int or not 1 <= d <= MAX_DIMENSIONS:
-        raise InputError(f"d must be a whole number from 1 to {MAX_DIMENSIONS:,}, not {brief(d)}")
+def whole_number(value: object, what: str, low: int = 0, high: int | None = None) -> int:
+    """An int from Python or numpy, within these bounds."""
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        number = int(value)
+        if low <= number and (high is None or number <= high):
+            return number
+    span = f"from {low}" if high is None else f"from {low} to {high:,}"
+    raise InputError(f"{what} must be a whole number {span}, not {brief(value)}")
+
+
+def check_dimensions(d: object) -> int:
+    return whole_number(d, "d", 1, MAX_DIMENSIONS)
 
 
 def check_length(items: int, d: int, what: str) -> None:

@@ -1,12 +1,12 @@
-"""A guarantee for any heuristic. The proof is in docs/proofs.md."""
+"""A guarantee for any heuristic. The proof is in docs/research/past-the-paper.md."""
 
 from dataclasses import dataclass
 from typing import Annotated
 
 from game.exact.vector import Vector
-from game.play.game import start
 from game.rules.bins import Bin, Bins
 from game.rules.board import check_index
+from game.rules.pairing import start
 from game.rules.strategy import Player, name_of, require
 from players.best_fit import BestFit
 from players.hedge import Classes, Eta, Hedge
@@ -37,19 +37,18 @@ class Guarded(Player):
         self.own: list[Bin] = []  # the inner player sees only the bins that it opened
         self.view, self.homes = Bins(self.own), list[int]()
         self.watched: int | None = None  # its bin that the last move may have covered
-        self.moves = 0
 
     def place(self, item: Vector, bins: Bins) -> int:
         if len(self.own) < len(self.homes):
             self.own.append(bins[self.homes[-1]])
         if self.watched is not None and self.own[self.watched].covered:
             self.hedge.earn(1)
-        self.watched, self.moves = None, self.moves + 1
+        self.watched = None
         self.hedge.charge(item)
         self.follows = self.hedge.lag() <= self.slack
         if not self.follows:
             return self.hedge.assign(item, bins)
-        index = check_index(self.leader.place(item, self.view), len(self.own), self.moves)
+        index = check_index(self.leader.place(item, self.view), len(self.own))
         if index == len(self.own):
             self.homes.append(len(bins))
         if index == len(self.own) or not self.own[index].covered:

@@ -1,4 +1,4 @@
-"""A player whose ratio tends to 1/(2d−1). The proof is in docs/proofs.md."""
+"""A player whose ratio tends to 1/(2d−1). The proof is in docs/research/past-the-paper.md."""
 
 from dataclasses import dataclass
 from math import exp, expm1, log

@@ -19,7 +19,7 @@ from covergame.catalog.entries import built_in
 from covergame.cli import COMMANDS
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 SCREENS = ("play", "learn", "replay")
 
 
@@ -91,20 +91,20 @@ def test_every_link_has_its_page_and_heading():
 
 def test_the_reference_leaves_nothing_out():
     assert all(
-        f"`{name}" in read("docs/api.md")
+        f"`{name}" in read("docs/reference/api.md")
         for name in cg.__all__
         if name not in ("Player", "Adversary")
     )
-    assert all(f"| `{name}" in read("docs/commands.md") for name in COMMANDS)
+    assert all(f"| `{name}" in read("docs/reference/commands.md") for name in COMMANDS)
     assert all(
-        f"`{name}`" in read("docs/strategies.md")
+        f"`{name}`" in read("docs/reference/strategies.md")
         for name in {**built_in("player"), **built_in("adversary")}
     )
-    assert all(f"docs/{page.name}" in read("README.md") for page in PAGES[1:])
+    assert all(page.relative_to(ROOT).as_posix() in read("README.md") for page in PAGES[1:])
 
 
 def test_the_map_of_the_paper_names_real_modules_and_tests():
-    text = read("docs/mathematics.md")
+    text = read("docs/teach/proof.md")
     assert all((ROOT / module).exists() for module in re.findall(r"`([\w/]+\.py)`", text))
     assert all(
         f"def {test}" in read(f"tests/{file}") for file, test in re.findall(r"`(\S+)::(\w+)`", text)

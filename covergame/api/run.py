@@ -1,18 +1,17 @@
 """Play one game from Python."""
 
-from collections.abc import Sequence
+from dataclasses import replace
+from typing import Unpack
 
 from covergame.catalog.make import (
     AdversaryLike,
     PlayerLike,
-    default_d,
     label,
-    make_adversary,
-    make_player,
 )
-from covergame.formats.instances.options import FileOptions
+from covergame.catalog.new_game import new_game
+from covergame.display.progress import progress
+from covergame.formats.instances.options import FileKeywords, FileOptions
 from game.errors import NotApplicableError
-from game.play.game import Game
 from game.play.record import Record
 from game.rules.strategy import Adversary, name_of
 
@@ -24,23 +23,21 @@ def run(
     seed: int = 0,
     *,
     effort: int = 1,
-    columns: str | Sequence[str] | None = None,
-    capacity: object = None,
-    instance: str | None = None,
-    shuffle: bool = False,
-    clip: bool = False,
+    **file: Unpack[FileKeywords],
 ) -> Record:
     """Play a game to its end. Each side is a name, a file, a class or an object.
 
     `effort` scales the fixed work spent on bounding OPT; 0 leaves out the search for a witness.
     The other keywords are for instance files.
     """
-    options = FileOptions.of(columns, capacity, instance, shuffle, clip)
-    sides = make_player(player), make_adversary(adversary, options)
+    options = FileOptions.of(**file)
+    game = new_game(player, adversary, d, seed, options)
     names = label(player), label(adversary)
-    game = Game(*sides, default_d(*sides) if d is None else d, seed)
-    game.play()
-    return game.record(*names, effort)
+    with progress("Playing", game.most_items) as report:
+        game.play(progress=lambda moves: report(moves, f"{moves:,} moves"))
+        report(game.most_items or 0, "bounding OPT")
+        record = game.record(*names, effort)
+    return replace(record, instance=options.instance, shuffle=bool(options.shuffle))
 
 
 def draw_list(adversary: Adversary, d: int | None, seed: int) -> Record:
@@ -51,6 +48,6 @@ def draw_list(adversary: Adversary, d: int | None, seed: int) -> Record:
             "give a record from `run --save`.\n"
             "An adversary of yours that never looks can say so, with adaptive = False."
         )
-    game = Game(None, adversary, default_d(adversary) if d is None else d, seed)
+    game = new_game(None, adversary, d, seed)
     game.play(lambda item, bins: 0)
     return game.record("", "", effort=0)

@@ -1,11 +1,12 @@
 """Cover a whole list off-line: by one of the paper's algorithms, or as well as can be proved."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from math import inf
 from numbers import Real
 from time import monotonic
+from typing import Unpack
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from covergame.api.run import draw_list
 from covergame.catalog.data_files import InstanceFile
 from covergame.catalog.make import AdversaryLike, label, make_adversary
 from covergame.display.text import did_you_mean, opt_text
-from covergame.formats.instances.options import FileOptions
+from covergame.formats.instances.options import FileKeywords, FileOptions
 from game.errors import InputError, NotApplicableError, brief
 from game.exact.items import Items
 from game.offline.methods import METHODS
@@ -97,23 +98,19 @@ def solve(
     method: str = BEST,
     time_limit: float | None = None,
     seed: int = 0,
-    columns: str | Sequence[str] | None = None,
-    capacity: object = None,
-    instance: str | None = None,
-    shuffle: bool = False,
-    clip: bool = False,
+    **file: Unpack[FileKeywords],
 ) -> Covering:
     """Cover the items of a file, of an adversary that ignores the bins, or given as rows.
 
     `best` stops when it has proved OPT, after `time_limit` seconds (10 by default) or on Ctrl-C.
-    The other methods have no limit by default. The last five keywords are for instance files.
+    The other methods have no limit by default. The other keywords are for instance files.
     """
     check_request(method, time_limit)
     if not isinstance(adversary, str | os.PathLike | Adversary | type):
         if not isinstance(adversary, Iterable):
             raise InputError(f"{brief(adversary)} is not an adversary, a file or a list of items")
         adversary = FixedList(adversary if isinstance(adversary, Items) else Items.of(adversary, d))
-    side = make_adversary(adversary, FileOptions.of(columns, capacity, instance, shuffle, clip))
+    side = make_adversary(adversary, FileOptions.of(**file))
     return cover(pose(side, label(adversary), d, seed, method), method, time_limit)
 
 

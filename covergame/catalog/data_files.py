@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
 
+from covergame.display.progress import note
 from covergame.formats.instances.options import FileOptions
 from covergame.formats.records import parse_record
 from covergame.formats.storage import PathLike, document_kind, read_bytes, read_stream
@@ -53,4 +54,6 @@ def open_data_file(path: PathLike, options: FileOptions) -> Adversary:
     from covergame.formats.instances.read import parse_instance
 
     instance = parse_instance(data, name, options)
+    for text in instance.notes:
+        note(text)
     return kind(instance.items, instance.notes)

@@ -7,17 +7,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from types import ModuleType
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from covergame.catalog.parameters import Parameter, parameters_of
-from game.errors import StrategyError
+from game.errors import Side, StrategyError
 from game.rules.faults import running_strategy
 from game.rules.strategy import Adversary, Player, Strategy, name_of
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
-
-Side = Literal["player", "adversary"]
 
 BASES: dict[Side, type[Strategy]] = {"player": Player, "adversary": Adversary}
 _PACKAGES = {"player": "players", "adversary": "adversaries"}

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any, cast
 
 from covergame.catalog.data_files import given_options, open_data_file
-from covergame.catalog.entries import BASES, Side, built_in, load_plug_in, plug_ins
+from covergame.catalog.entries import BASES, built_in, load_plug_in, plug_ins
 from covergame.catalog.parameters import REQUIRED, Parameter, parameters_of, takes_any_parameter
 from covergame.catalog.spec import Spec, parse_spec
 from covergame.catalog.user_files import load_class
 from covergame.display.text import did_you_mean
 from covergame.formats.instances.options import FileOptions
 from covergame.formats.storage import PathLike
-from game.errors import InputError, brief
+from game.errors import InputError, Side, brief
 from game.rules.faults import running_strategy
 from game.rules.strategy import Adversary, Player, Strategy, dimensions_of, name_of
 
@@ -21,7 +21,7 @@ PlayerLike = PathLike | Player | type[Player]
 AdversaryLike = PathLike | Adversary | type[Adversary]
 
 _HERE = Path()
-_NO_OPTIONS = FileOptions()
+NO_OPTIONS = FileOptions()
 
 
 def make_player(player: PlayerLike, folder: Path = _HERE) -> Player:
@@ -30,7 +30,7 @@ def make_player(player: PlayerLike, folder: Path = _HERE) -> Player:
 
 
 def make_adversary(
-    adversary: AdversaryLike, options: FileOptions = _NO_OPTIONS, folder: Path = _HERE
+    adversary: AdversaryLike, options: FileOptions = NO_OPTIONS, folder: Path = _HERE
 ) -> Adversary:
     if isinstance(adversary, str | os.PathLike) and names_data_file(os.fspath(adversary), folder):
         name = os.fspath(adversary)
@@ -82,7 +82,7 @@ def _make(given: Any, side: Side, folder: Path) -> Strategy:
     if isinstance(given, type) and issubclass(given, BASES[side]):
         return construct(given, Spec(given.__name__), folder)
     if not isinstance(given, str | os.PathLike):
-        hint = "; for a list of items, use covergame.FixedList(items)" * (side == "adversary")
+        hint = "; for a list, use covergame.FixedList(items)" if side == "adversary" else ""
         raise InputError(f"{brief(given)} is not a name, and not a covergame.{side.title()}{hint}")
     spec = parse_spec(os.fspath(given))
     return construct(find_class(spec, side, folder), spec, folder)

@@ -37,7 +37,7 @@ def parse_spec(text: str) -> Spec:
     for part in _split(tail or "", text):
         key, equals, value = (piece.strip() for piece in part.partition("="))
         if not (key and equals and value):
-            hint = "; a class comes after ::" * (match is not None and not class_name)
+            hint = "; a class comes after ::" if match and not class_name else ""
             raise InputError(f"{brief(text)}: expected key=value, not {brief(part)}{hint}")
         if key in settings:
             raise InputError(f"{brief(text)}: {key} is given twice")

@@ -6,10 +6,10 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
-from covergame.catalog.entries import Side, defined_in
+from covergame.catalog.entries import defined_in
 from covergame.display.text import did_you_mean
 from covergame.formats.storage import read_bytes
-from game.errors import InputError, StrategyError
+from game.errors import InputError, Side, StrategyError
 from game.rules.faults import running_strategy
 from game.rules.strategy import Strategy
 

@@ -11,12 +11,13 @@ from random import Random
 from typing import Any
 
 from covergame.catalog.make import make_adversary, make_player
-from game.errors import NotApplicableError, StrategyError
+from game.errors import NotApplicableError, StrategyError, WrongDimensionError
 from game.exact.items import Items
 from game.exact.runs import runs_of, runs_text
 from game.exact.vector import Vector
-from game.play.game import Game, check_pairing
+from game.play.game import Game
 from game.rules.bins import Bins
+from game.rules.pairing import check_pairing
 from game.rules.strategy import Adversary, FixedList, Player, Strategy, dimensions_of
 from players.next_fit import NextFit
 
@@ -61,8 +62,6 @@ def check_contract(new: Maker) -> Iterator[Verdict]:
         except _TooSlowError:
             yield Verdict(rule, f"a game did not end within {PATIENCE} s")
             return
-        if failure and "coordinates, and d is" in failure:
-            failure += "\nIf it is made for certain d only, set min_d and max_d in its class."
         yield Verdict(rule, failure)
         if failure and rule == rules[0][0]:  # every other rule would fail in the same way
             return
@@ -182,6 +181,8 @@ def _attempt(
         return test(player, adversary, d)
     except NotApplicableError:
         return None
+    except WrongDimensionError as error:
+        return f"{error}\nIf it is made for certain d only, set min_d and max_d in its class."
     except StrategyError as error:
         return str(error)
 

@@ -8,7 +8,8 @@ from typing import NoReturn
 
 import typer
 
-from covergame.cli.output import warn
+from covergame.cli.output import Terminal, warn
+from covergame.display.progress import listening
 from game.errors import CoverGameError, InputError
 
 COMMANDS = (
@@ -78,7 +79,8 @@ def execute(arguments: list[str]) -> int:
     # Only the command that is asked for is imported, which keeps start-up short.
     names = (arguments[0],) if arguments and arguments[0] in COMMANDS else COMMANDS
     try:
-        status = build(names)(arguments, prog_name="covergame", standalone_mode=False)
+        with listening(Terminal()):
+            status = build(names)(arguments, prog_name="covergame", standalone_mode=False)
         sys.stdout.flush()
     except typer.TyperException as error:
         helper = " ".join(["covergame", *names[: len(names) == 1], "--help"])

@@ -1,16 +1,19 @@
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Unpack
 
 from typer import Argument
 
 from covergame.api.run import draw_list
+from covergame.catalog.make import make_adversary
 from covergame.cli import options as o
+from covergame.cli.file_options import with_file_options
 from covergame.cli.output import say, strategies_print_aside, warn
 from covergame.display.text import plural
-from covergame.formats.instances.options import FileOptions
+from covergame.formats.instances.options import FileKeywords, FileOptions
 from covergame.formats.instances.write import export_format, write_items
 
 
+@with_file_options
 def command(
     source: Annotated[
         str,
@@ -20,14 +23,10 @@ def command(
             autocompletion=o.complete_adversary,
         ),
     ],
-    file: Annotated[Path, Argument(metavar="FILE", help="The .vbp or .csv file to write.")],
+    target: Annotated[Path, Argument(metavar="FILE", help="The .vbp or .csv file to write.")],
     d: o.Dimensions = None,
     seed: o.Seed = 0,
-    columns: o.Columns = None,
-    capacity: o.Capacity = None,
-    instance: o.Instance = None,
-    shuffle: o.Shuffle = False,
-    clip: o.Clip = False,
+    **file: Unpack[FileKeywords],
 ) -> None:
     """Write items as .vbp or CSV, for another program.
 
@@ -38,11 +37,11 @@ def command(
     Example:
       covergame export planted:n=60 planted.vbp -d 3 --seed 1
     """
-    export_format(file)
-    o.check_outputs(file, inputs=(source,))
-    options = FileOptions.of(columns, capacity, instance, shuffle, clip)
+    export_format(target)
+    o.check_outputs(target, inputs=(source,))
+    options = FileOptions.of(**file)
     with strategies_print_aside():
-        items = draw_list(o.open_adversary(source, options), d, seed).items
-    for note in write_items(items, file):
+        items = draw_list(make_adversary(source, options), d, seed).items
+    for note in write_items(items, target):
         warn(f"note: {note}")
-    say(f"Wrote {plural(len(items), 'item')} with d={items.d} to {file}")
+    say(f"Wrote {plural(len(items), 'item')} with d={items.d} to {target}")

@@ -7,14 +7,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from covergame.catalog.data_files import InstanceFile
-from covergame.catalog.entries import Side, built_in
-from covergame.catalog.make import make_adversary
-from covergame.cli.output import warn
-from covergame.formats.instances.options import FileOptions
+from covergame.catalog.entries import built_in
 from covergame.formats.storage import check_writable
-from game.errors import InputError
-from game.rules.strategy import Adversary
+from game.errors import InputError, Side
 
 
 def complete(side: Side, incomplete: str) -> list[str]:
@@ -60,24 +55,6 @@ TraceFile = Annotated[Path | None, Option(metavar="FILE", help="Write every move
 Effort = Annotated[
     int, Option(metavar="N", min=0, help="Work to spend on bounding OPT; 0 for formulas only.")
 ]
-Columns = Annotated[str | None, Option(metavar="A,B", help="In a table: the columns that count.")]
-Capacity = Annotated[
-    str | None, Option(metavar="X,Y", help="In a file: what covers a bin, for all or each column.")
-]
-Instance = Annotated[
-    str | None, Option(metavar="NAME", help="In a file of several instances or sheets: which.")
-]
-Shuffle = Annotated[bool, Option("--shuffle", help="Shuffle a file's items, by the seed.")]
-Clip = Annotated[bool, Option("--clip", help="In a file: count a negative value as 0.")]
-
-
-def open_adversary(name: str, options: FileOptions) -> Adversary:
-    """The adversary, after printing any notes on how its file was read."""
-    adversary = make_adversary(name, options)
-    if isinstance(adversary, InstanceFile):
-        for note in adversary.notes:
-            warn(f"note: {note}")
-    return adversary
 
 
 def check_outputs(*outputs: Path | None, inputs: tuple[str | None, ...] = ()) -> None:

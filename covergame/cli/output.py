@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager, redire
 from time import monotonic
 from typing import Any
 
+from covergame.display.progress import Listener, Report
 from covergame.display.text import opt_text, plural, printable, ratio_text, table
 from game.play.record import Record
 
@@ -51,6 +52,10 @@ def print_game(record: Record) -> None:
         ("ratio", ratio_text(record.covered, record.opt_lower, record.opt_upper)),
     ]
     title = f"{record.player} against {record.adversary}   d={record.d}  seed={record.seed}"
+    if record.instance is not None:
+        title += f"  instance={record.instance}"
+    if record.shuffle:
+        title += "  shuffled"
     say(title, "", *table(rows))
     if record.opt_lower:
         console, lines = Console(highlight=False), paper_lines(record.d)
@@ -90,3 +95,11 @@ def _bar() -> Any:
         console=Console(stderr=True),
         transient=True,
     )
+
+
+class Terminal(Listener):
+    def note(self, text: str) -> None:
+        warn(f"note: {text}")
+
+    def progress(self, title: str, total: float | None) -> AbstractContextManager[Report]:
+        return progress_bar(title, total)

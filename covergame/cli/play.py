@@ -1,13 +1,15 @@
 from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, Unpack
 
 from typer import Argument
 
 from covergame.cli import options as o
-from covergame.cli.output import strategies_print_aside, warn
-from covergame.formats.instances.options import FileOptions
+from covergame.cli.file_options import with_file_options
+from covergame.cli.output import strategies_print_aside
+from covergame.formats.instances.options import FileKeywords, FileOptions
 
 
+@with_file_options
 def command(
     player: Annotated[
         str | None,
@@ -27,11 +29,7 @@ def command(
     ] = None,
     d: o.Dimensions = None,
     seed: o.Seed = 0,
-    columns: o.Columns = None,
-    capacity: o.Capacity = None,
-    instance: o.Instance = None,
-    shuffle: o.Shuffle = False,
-    clip: o.Clip = False,
+    **file: Unpack[FileKeywords],
 ) -> None:
     """Play on screen, on either side, or watch.
 
@@ -41,20 +39,17 @@ def command(
       covergame play partition human
       covergame play hedge lower-bound:k=20 -d 2
     """
-    from covergame.catalog.data_files import InstanceFile
     from covergame.session.saves import Opened, worth_offering
     from covergame.session.setup import Setup
     from covergame.tui.app import launch, require_terminal
     from covergame.tui.screens.play import PlayScreen
 
-    options = FileOptions.of(columns, capacity, instance, shuffle, clip)
+    options = FileOptions.of(**file)
     setup = Setup(player or Setup.player, adversary or Setup.adversary, d, seed, options)
     with strategies_print_aside():
         opened = Opened.new(setup)
     require_terminal("play", "run PLAYER ADVERSARY")
     game = opened.session.game
-    for note in game.adversary.notes if isinstance(game.adversary, InstanceFile) else ():
-        warn(f"note: {note}")
     asked = player is not None or setup != Setup()
     offer = worth_offering(replace(setup, d=game.d) if asked else None)
     launch(lambda: PlayScreen(opened, offer))

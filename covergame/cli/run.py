@@ -1,16 +1,19 @@
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Unpack
 
 from typer import Option
 
-from covergame.catalog.make import default_d, make_player
+from covergame.api.run import run
 from covergame.cli import options as o
-from covergame.cli.output import emit_json, print_game, progress_bar, strategies_print_aside
+from covergame.cli.file_options import with_file_options
+from covergame.cli.output import emit_json, print_game, strategies_print_aside
 from covergame.formats import records
-from covergame.formats.instances.options import FileOptions
-from game.play.game import Game
+from covergame.formats.instances.options import FileKeywords
+from covergame.formats.pictures import picture_format, write_picture
+from covergame.formats.traces import write_trace
 
 
+@with_file_options
 def command(
     player: o.PlayerName,
     adversary: o.AdversaryName,
@@ -19,13 +22,11 @@ def command(
     json: o.Json = False,
     save: o.Save = None,
     trace: o.TraceFile = None,
-    plot: Annotated[Path | None, Option(metavar="FILE", help="Plot the ratio: PNG or SVG.")] = None,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Plot the ratio: PNG, SVG or PDF.")
+    ] = None,
     effort: o.Effort = 1,
-    columns: o.Columns = None,
-    capacity: o.Capacity = None,
-    instance: o.Instance = None,
-    shuffle: o.Shuffle = False,
-    clip: o.Clip = False,
+    **file: Unpack[FileKeywords],
 ) -> None:
     """Play one game between two strategies.
 
@@ -33,25 +34,19 @@ def command(
     Example:
       covergame run partition lower-bound:k=10 -d 2 --save g.json
     """
-    if trace or plot:
-        from covergame.formats import traces as exports
     if plot:
-        exports.plot_format(plot)
+        picture_format(plot)
     o.check_outputs(save, trace, plot, inputs=(player, adversary))
-    options = FileOptions.of(columns, capacity, instance, shuffle, clip)
     with strategies_print_aside():
-        sides = make_player(player), o.open_adversary(adversary, options)
-        game = Game(*sides, default_d(*sides) if d is None else d, seed)
-        with progress_bar("Playing", game.most_items) as report:
-            game.play(progress=lambda moves: report(moves, f"{moves:,} moves"))
-            report(game.most_items or 0, "bounding OPT")
-            record = game.record(player, adversary, effort)
+        record = run(player, adversary, d, seed, effort=effort, **file)
     if save:
         records.save(record, save)
     if trace:
-        exports.write_trace(record, trace)
+        write_trace(record, trace)
     if plot:
-        exports.write_plot(record, plot)
+        from covergame.display.ratio_figure import ratio_figure
+
+        write_picture(ratio_figure(record), plot)
     if json:
         emit_json(record.summary())
     else:

@@ -1,13 +1,17 @@
 from fractions import Fraction
-from typing import TYPE_CHECKING, Annotated
+from math import floor
+from typing import TYPE_CHECKING, Annotated, Unpack
 
 from typer import Option
 
+from covergame.catalog.make import make_adversary
 from covergame.cli import options as o
+from covergame.cli.file_options import with_file_options
 from covergame.cli.output import emit_json, progress_bar, say, strategies_print_aside, warn
 from covergame.display.text import opt_text, plural, ratio_text, table
 from covergame.formats import records
-from covergame.formats.instances.options import FileOptions
+from covergame.formats.instances.options import FileKeywords, FileOptions
+from game.exact.number_text import decimal, trimmed
 from game.play.record import SOLVER, Record
 
 if TYPE_CHECKING:
@@ -28,6 +32,7 @@ def _complete_method(incomplete: str) -> list[str]:
     return [name for name in (BEST, *METHODS) if name.startswith(incomplete)]
 
 
+@with_file_options
 def command(
     adversary: o.AdversaryName,
     method: Annotated[
@@ -41,11 +46,7 @@ def command(
     seed: o.Seed = 0,
     json: o.Json = False,
     save: o.Save = None,
-    columns: o.Columns = None,
-    capacity: o.Capacity = None,
-    instance: o.Instance = None,
-    shuffle: o.Shuffle = False,
-    clip: o.Clip = False,
+    **file: Unpack[FileKeywords],
 ) -> None:
     """Cover a whole list off-line, and bound OPT.
 
@@ -68,9 +69,9 @@ def command(
 
     check_request(method, time_limit)
     o.check_outputs(save, inputs=(adversary,))
-    options = FileOptions.of(columns, capacity, instance, shuffle, clip)
+    options = FileOptions.of(**file)
     with strategies_print_aside():
-        problem = pose(o.open_adversary(adversary, options), adversary, d, seed, method)
+        problem = pose(make_adversary(adversary, options), adversary, d, seed, method)
     with progress_bar("Solving", 1) as report:
         covering = cover(problem, method, time_limit, report)
     if json and covering.stopped and method != "best":
@@ -111,5 +112,4 @@ def _describe(covering: "Covering", record: Record) -> None:
 
 
 def _two_places(value: Fraction | float) -> str:
-    """Rounded down, so that a q just short of a whole number never reads as that number."""
-    return f"{value * 100 // 1 / 100:,.2f}".rstrip("0").rstrip(".")
+    return trimmed(decimal(value, 2, floor))

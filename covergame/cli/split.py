@@ -1,13 +1,14 @@
 from fractions import Fraction
-from typing import Annotated
+from typing import Annotated, Unpack
 
 from typer import Option
 
-from covergame.catalog.make import default_d
+from covergame.catalog.make import default_d, make_adversary
 from covergame.cli import options as o
+from covergame.cli.file_options import with_file_options
 from covergame.cli.output import emit_json, say, strategies_print_aside
 from covergame.display.text import fraction_text, table
-from covergame.formats.instances.options import FileOptions
+from covergame.formats.instances.options import FileKeywords, FileOptions
 from game.exact.items import Items
 from game.exact.numbers import to_fraction
 from game.exact.vector import Vector
@@ -16,17 +17,14 @@ from game.rules.bins import Bins
 from players.partition import Partition
 
 
+@with_file_options
 def command(
     adversary: o.AdversaryName,
     eps: Annotated[str, Option(metavar="E", help="The share ε that may be lost.")] = "1/10",
     d: o.Dimensions = None,
     seed: o.Seed = 0,
     json: o.Json = False,
-    columns: o.Columns = None,
-    capacity: o.Capacity = None,
-    instance: o.Instance = None,
-    shuffle: o.Shuffle = False,
-    clip: o.Clip = False,
+    **file: Unpack[FileKeywords],
 ) -> None:
     """Split the items on-line into d parts, as in §3.
 
@@ -39,9 +37,7 @@ def command(
     """
     player = Partition(to_fraction(eps))
     with strategies_print_aside():
-        side = o.open_adversary(
-            adversary, FileOptions.of(columns, capacity, instance, shuffle, clip)
-        )
+        side = make_adversary(adversary, FileOptions.of(**file))
         game = Game(player, side, default_d(side) if d is None else d, seed)
         parts: list[list[int]] = [[] for _ in range(game.d)]
 

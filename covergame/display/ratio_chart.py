@@ -6,7 +6,7 @@ from itertools import groupby
 
 from rich.text import Text
 
-from game.exact.numbers import show
+from game.exact.number_text import show
 from game.play.trace import Trace
 
 _LINE, _BAND, _GUIDE = "bold cyan", "cyan", "dim"

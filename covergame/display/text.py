@@ -4,8 +4,9 @@ import difflib
 import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from math import ceil, floor
 
-from game.exact.numbers import show
+from game.exact.number_text import decimal, show, trimmed
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -31,10 +32,9 @@ def fraction_text(value: Fraction) -> str:
     """`10/23 ≈ 0.435`, or `1/4 = 0.25`, or `1`."""
     if value.denominator == 1:
         return str(value)
-    decimal = f"{float(value):.4f}".rstrip("0")
+    exact, digits = show(value, 16), trimmed(decimal(value, 4))
     sign = "=" if 10**4 % value.denominator == 0 else "≈"
-    exact = show(value, 16)
-    return f"{exact} {sign} {decimal.rstrip('.')}" if "/" in exact else f"≈ {decimal.rstrip('.')}"
+    return f"{exact} {sign} {digits}" if "/" in exact else f"≈ {digits}"
 
 
 def opt_text(lower: int, upper: int) -> str:
@@ -47,8 +47,8 @@ def ratio_text(covered: int, opt_lower: int, opt_upper: int) -> str:
         return "none while OPT may be 0" if opt_upper else "none while OPT is 0"
     if opt_lower == opt_upper or not covered:
         return fraction_text(Fraction(covered, opt_lower))
-    low, high = 1000 * covered // opt_upper, -(-1000 * covered // opt_lower)  # rounded outwards
-    return f"{low / 1000:.3f} to {high / 1000:.3f}"
+    low, high = Fraction(covered, opt_upper), Fraction(covered, opt_lower)
+    return f"{decimal(low, 3, floor)} to {decimal(high, 3, ceil)}"
 
 
 def table(rows: Iterable[Sequence[object]], indent: str = "  ") -> list[str]:

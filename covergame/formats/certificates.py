@@ -45,7 +45,7 @@ def parse_certificate(data: bytes, name: PathLike) -> Certificate:
         certificate = Certificate(game, to_fraction(field(document, "value", str)), plays)
         check_certificate(certificate)
     except (InputError, VerificationError) as error:
-        raise type(error)(f"{name}: {error}") from None
+        raise error.within(name) from None
     return certificate
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from covergame.formats.storage import (
     PathLike,
     field,
+    optional_field,
     parse_document,
     read_bytes,
     whole_numbers,
@@ -23,7 +24,7 @@ from game.exact.vector import Vector
 from game.limits import MAX_DENOMINATOR_DIGITS, MAX_FILE_BYTES, check_dimensions, check_length
 from game.optimum.upper_bounds import FORMULAS
 from game.optimum.witness import check_witness
-from game.play.record import SOLVER, Phase, Record
+from game.play.record import HELP, SOLVER, Phase, Record
 from game.rules.board import Board
 
 VERSION = 1
@@ -54,6 +55,13 @@ def save(record: Record, path: PathLike) -> None:
             for p in (*earlier, Phase(last.name, last.end, record.witness))
         ],
     }
+    # These fields may be absent, so that every release reads the records of every other.
+    if record.help is not None:
+        document["help"] = list(record.help)
+    if record.instance is not None:
+        document["instance"] = record.instance
+    if record.shuffle:
+        document["shuffle"] = True
     body = _canonical(document)
     if len(body) > MAX_FILE_BYTES - 100:
         raise InputError(f"cannot write {path}: a record is limited to {MAX_FILE_BYTES:,} bytes")
@@ -139,16 +147,21 @@ def _replay(document: dict[str, Any]) -> Record:
             raise VerificationError(f"phase {brief(name)}: {error}") from None
     if not phases or phases[-1].end != len(items):
         raise VerificationError("its phases stop short of the last move")
+    by_solver = field(document, "proof", str) == SOLVER
+    help = optional_field(document, "help", list)
     return Record(
-        field(document, "player", str),
-        field(document, "adversary", str),
-        field(document, "seed", int),
-        items,
-        board.moves,
-        board.covered_at,
-        phases,
-        None if document.get("ending") is None else field(document, "ending", str),
-        field(document, "opt_upper", int) if field(document, "proof", str) == SOLVER else None,
+        player=field(document, "player", str),
+        adversary=field(document, "adversary", str),
+        seed=field(document, "seed", int),
+        items=items,
+        moves=board.moves,
+        covered_at=board.covered_at,
+        phases=phases,
+        ending=optional_field(document, "ending", str),
+        solver_upper=field(document, "opt_upper", int) if by_solver else None,
+        help=None if help is None else tuple(kind for kind in HELP if kind in help),
+        instance=optional_field(document, "instance", str),
+        shuffle=bool(optional_field(document, "shuffle", bool)),
     )
 
 

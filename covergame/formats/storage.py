@@ -15,7 +15,13 @@ from game.limits import MAX_FILE_BYTES
 PathLike = str | os.PathLike[str]
 T = TypeVar("T")
 
-_KINDS = {int: "a whole number", str: "text", list: "a list", dict: "an object"}
+_KINDS = {
+    int: "a whole number",
+    str: "text",
+    list: "a list",
+    dict: "an object",
+    bool: "true or false",
+}
 
 
 def read_bytes(path: PathLike) -> bytes:
@@ -125,6 +131,10 @@ def field(document: object, key: str, kind: type[T]) -> T:
     if type(value) is not kind:
         raise InputError(f"the field '{key}' must be {_KINDS[kind]}, not {brief(value)}")
     return value
+
+
+def optional_field(document: dict[str, Any], key: str, kind: type[T]) -> T | None:
+    return None if document.get(key) is None else field(document, key, kind)
 
 
 def whole_numbers(document: object, key: str) -> list[int]:

@@ -1,19 +1,9 @@
-"""A game's trace for other programs: as a CSV table, or as a picture."""
+"""A game's trace as a CSV table, for other programs."""
 
-import io
-import warnings
 from collections.abc import Iterator
-from pathlib import Path
 
-import numpy as np
-
-from covergame.display.ratio_chart import paper_lines
-from covergame.display.text import printable
 from covergame.formats.storage import PathLike, write_file
-from game.errors import InputError
 from game.play.record import Record
-
-_POINTS = 2000
 
 
 def write_trace(record: Record, path: PathLike) -> None:
@@ -28,41 +18,3 @@ def _trace_lines(record: Record) -> Iterator[str]:
         if item is not last:
             last, text = item, ",".join(map(str, item))
         yield f"{t},{bin},{score[0]},{score[1]},{score[2]},{text}\n"
-
-
-def plot_format(path: PathLike) -> str:
-    suffix = Path(path).suffix.lower()
-    if suffix not in (".png", ".svg"):
-        raise InputError(f"cannot write {path}: a plot is a .png or an .svg file")
-    return suffix[1:]
-
-
-def write_plot(record: Record, path: PathLike) -> None:
-    from matplotlib.figure import Figure
-
-    trace, n = record.trace, len(record.items)
-    t = np.unique(np.linspace(0, n, _POINTS).round().astype(int))
-    t = t[trace.opt_lower[t] > 0]
-    low, high = trace.covered[t] / trace.opt_upper[t], trace.covered[t] / trace.opt_lower[t]
-    figure = Figure(figsize=(8, 4.5), dpi=150, layout="constrained")
-    axes = figure.subplots()
-    if np.array_equal(low, high):
-        axes.plot(t, low, linewidth=2, label="covered / OPT")
-    else:
-        axes.fill_between(t, low, high, alpha=0.4, label="covered / OPT lies in this band")
-        axes.plot(t, low, t, high, color="C0", linewidth=0.8)
-    for (value, name), style in zip(paper_lines(record.d).items(), ("--", ":"), strict=False):
-        text = name if record.d == 1 else f"{name} = {value}"
-        axes.axhline(float(value), color="0.35", linestyle=style, linewidth=1, label=text)
-    for phase in record.phases[:-1]:
-        axes.axvline(phase.end, color="0.8", linewidth=1, zorder=0)
-    title = printable(f"{record.player} against {record.adversary}, d={record.d}")
-    axes.set_title(title if len(title) < 85 else f"{title[:40]}…{title[-40:]}", parse_math=False)
-    axes.set(xlabel="move", ylabel="ratio", xlim=(0, max(n, 1)), ylim=(0, 1.03))
-    axes.spines[["top", "right"]].set_visible(False)
-    figure.legend(loc="outside lower center", ncols=3, frameon=False)
-    picture = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(picture, format=plot_format(path))
-    write_file(path, picture.getvalue())

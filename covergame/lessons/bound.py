@@ -13,7 +13,7 @@ from covergame.proof.summary import sends
 from covergame.session.position import Position
 from covergame.session.session import Session
 from covergame.session.setup import HUMAN, Setup
-from game.exact.numbers import show
+from game.exact.number_text import show
 
 _K, _DEEP_K = 5, 3  # of the games for d=2 and for d=3
 _NAME = f"lower-bound:k={_K}"

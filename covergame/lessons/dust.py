@@ -9,7 +9,7 @@ from covergame.lessons.lesson import Lesson, Question, Task, block, score, to_th
 from covergame.session.position import Position
 from covergame.session.session import Session
 from covergame.session.setup import HUMAN, Setup
-from game.exact.numbers import show
+from game.exact.number_text import show
 
 _M, _N = 4, 24
 
@@ -42,14 +42,14 @@ class Dust(Lesson):
 
     @property
     def guess(self) -> Question:
-        standing = self._after_specks().standing
+        standing = self._after_specks().prospects
         assert standing is not None and standing.marked is not None
         choices = [f"{row.opt[0]} big items that lack {row.need}" for row in standing.rows]
         return Question(choices, standing.marked)
 
     @property
     def shares(self) -> str:
-        standing = self._after_specks().standing
+        standing = self._after_specks().prospects
         assert standing is not None
         rows = [(r.need, r.usable, r.opt[0], show(r.ratio or Fraction(0))) for r in standing.rows]
         return block([("i", "your bins with i or more: b_i", "big items: M_i", "b_i/M_i"), *rows])

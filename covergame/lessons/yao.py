@@ -11,7 +11,7 @@ from covergame.lessons.lesson import Lesson, Question, Task, block, score, to_th
 from covergame.proof.figures import Proof, prove
 from covergame.proof.handout import share_rows
 from covergame.session.setup import HUMAN, Setup
-from game.exact.numbers import show
+from game.exact.number_text import show
 
 _NAME = "yao:k=5"
 _PLAYERS = ("next-fit", "partition", "quota")

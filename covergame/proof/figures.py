@@ -9,12 +9,12 @@ import numpy as np
 
 from covergame.catalog.make import default_d, make_adversary, make_player
 from game.errors import InputError, NotApplicableError
-from game.exact.numbers import whole_number
-from game.limits import MAX_PROOF_DIMENSIONS, check_dimensions
-from game.play.game import Game, start
+from game.limits import MAX_PROOF_DIMENSIONS, check_dimensions, whole_number
+from game.play.game import Game
 from game.play.record import Record
 from game.rules.bins import Bins
 from game.rules.faults import running_strategy
+from game.rules.pairing import start
 from game.rules.strategy import tossed_coins
 from game.trees.stage import Ending, Stage
 from game.trees.staged_adversary import StagedAdversary

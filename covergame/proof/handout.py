@@ -1,17 +1,17 @@
 """A proof as a Markdown handout."""
 
 import re
-from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from importlib.resources import files
 from string import Template
 
 from adversaries.lower_bound import LowerBound, Yao
+from covergame.display.markup import markdown_table
 from covergame.display.text import fraction_text
 from covergame.proof.figures import Proof
 from covergame.proof.inequalities import Census, inequality_lines, paper_route_bound
 from covergame.proof.summary import ending_rows, sends, summary_lines
-from game.exact.numbers import show
+from game.exact.number_text import show
 
 _CHOICES = {
     LowerBound: "Then it looks at the bins, and sends one ending.",
@@ -40,14 +40,14 @@ def handout(proof: Proof) -> str:
         limit=proof.limit,
         par=fraction_text(proof.par),
         opening=sends(proof.endings[0].path[0]),
-        endings=_table(ending_rows(proof, proof.endings)),
+        endings=markdown_table(ending_rows(proof, proof.endings)),
         census=f"For {who}: {census}." if census else "",
         counting=inequality_lines(k, d, census, (14, 15)),
         each_ending=inequality_lines(k, d, census, range(16, 20)),
         summed=inequality_lines(k, d, census, range(20, 23)),
         choice=_CHOICES[type(side)],
         route=fraction_text(route) + (", which says nothing for so small a k" * (route >= 1)),
-        shares=_table(share_rows(proof)),
+        shares=markdown_table(share_rows(proof)),
         expectation=""
         if expected is None
         else f"\nHere {who}{proof.coins} expects {fraction_text(expected)}.",
@@ -66,11 +66,6 @@ def share_rows(proof: Proof) -> list[list[str]]:
         names = ", ".join(ending.name for ending in served)
         rows.append([f"{s:,}", names, show(adds, 24), show(s * proof.bound / n, 24)])
     return rows
-
-
-def _table(rows: Iterable[Sequence[str]]) -> str:
-    header, *body = rows
-    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *body))
 
 
 def _code(text: str) -> str:

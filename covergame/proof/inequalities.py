@@ -9,7 +9,7 @@ from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from game.exact.numbers import show
+from game.exact.number_text import show
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import networkx as nx
 from adversaries.dust import Dust
 from covergame.display.text import fraction_text, opt_text, plural, table
 from covergame.proof.figures import Proof
-from game.exact.numbers import show
+from game.exact.number_text import show
 from game.trees.stage import Ending, Stage
 
 

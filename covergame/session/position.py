@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from covergame.display.text import opt_text, ratio_text
 from covergame.session.prospects import Prospects
-from game.exact.numbers import show
+from game.exact.number_text import show
 from game.exact.vector import Vector
 from game.play.history import Group, Groups
 from game.play.record import Record

@@ -4,13 +4,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from adversaries.dust import Dust
-from adversaries.lower_bound import Yao
 from game.rules.bins import Bins
 from game.rules.board import Board
 from game.rules.faults import running_strategy
 from game.trees.staged_adversary import Outlook, StagedAdversary, worst_of
-
-UNREFEREED = "checked by simulation, not refereed"
 
 
 @dataclass(frozen=True)
@@ -53,12 +50,12 @@ class Scorer:
             title = "If the next stage were the last"
         else:
             title = "The opening, against each ending" if sent else "If the ending came now"
-        rows, weighing = side.outlook(bins), side.weighing() if isinstance(side, Yao) else None
+        rows = side.outlook(bins)
         marked = next((i for i, row in enumerate(rows) if row.name == sent), None)
         if sent is None and picks_worst and bins:
             marked = rows.index(worst_of(rows))
         if self._figures is None:
             self._figures = side.figures()
-        odds = weighing.weights if weighing else {}
-        caveat = UNREFEREED if isinstance(side, Dust) and side.d > 1 else ""
+        odds = side.odds() or {}
+        caveat = side.caveat
         return Prospects(title, rows, odds, marked, sent is not None, self._figures, caveat)

@@ -5,11 +5,12 @@ from functools import cached_property
 from pathlib import Path
 
 from covergame.catalog.data_files import InstanceFile
-from covergame.catalog.make import default_d, make_adversary, make_player
+from covergame.catalog.make import make_adversary
+from covergame.catalog.new_game import new_game
 from covergame.formats.instances.options import FileOptions
 from game.errors import InputError
 from game.play.game import Game
-from game.rules.strategy import Adversary, Player
+from game.rules.strategy import Adversary
 
 HUMAN = "human"
 
@@ -25,15 +26,12 @@ class Setup:
 
     def start(self) -> Game:
         """A fresh game, with None for a human's side."""
-        sides = self._player(), self._adversary()
-        return Game(*sides, default_d(*sides) if self.d is None else self.d, self.seed)
+        player = None if self.player == HUMAN else self.player
+        return new_game(player, self._adversary(), self.d, self.seed, folder=self._here)
 
     def again(self) -> "Setup":
         """The same sides with other coins."""
         return replace(self, seed=(self.seed + 1) % 2**64)
-
-    def _player(self) -> Player | None:
-        return None if self.player == HUMAN else make_player(self.player, self._here)
 
     def _adversary(self) -> Adversary | None:
         if self.adversary == "-":

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from covergame.catalog.entries import Side
 from covergame.formats.instances.options import FileOptions
 from covergame.tournaments.outcome import Outcome
+from game.errors import Side
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from numbers import Integral, Number
 from pathlib import Path
 from typing import Any
 
-from covergame.catalog.entries import BASES, Side
+from covergame.catalog.entries import BASES
 from covergame.catalog.make import label, names_data_file
 from covergame.catalog.spec import Spec, parse_spec
 from covergame.display.text import did_you_mean
@@ -22,7 +22,7 @@ from covergame.tournaments.entrants import Entrant, Fixture, Recipe
 from covergame.tournaments.limits import MAX_ENTRANTS, MAX_GAMES, MAX_PLAN_BYTES
 from covergame.tournaments.pickling import pack
 from covergame.tournaments.sources import Sources
-from game.errors import InputError, brief
+from game.errors import InputError, Side, brief
 from game.limits import check_dimensions
 
 _KEYS = ("players", "adversaries", "dimensions", "seeds")
@@ -115,7 +115,7 @@ def _check_seed(seed: int) -> None:
         raise InputError(f"{brief(seed)} is not from 0 to 2^64-1")
 
 
-def _whole_numbers(value: object, check: Callable[[int], None]) -> Sequence[int]:
+def _whole_numbers(value: object, check: Callable[[int], object]) -> Sequence[int]:
     numbers = []
     for number in _listed(value, MAX_GAMES):
         if not isinstance(number, Integral) or isinstance(number, bool):

@@ -1,26 +1,16 @@
 """The leaderboard and the table of ratios, in words; and both as Markdown and as LaTeX."""
 
 import math
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
+from covergame.display.markup import latex_text, markdown_table, markdown_text
 from covergame.display.ratio_chart import paper_lines
-from covergame.display.text import printable
 from covergame.tournaments.standings import Cell, Estimate, Leaderboard, Span, Standing
+from game.exact.number_text import decimal
 
 _NONE = "–"
-_LATEX = {
-    **{char: f"\\{char}" for char in "#$%&_{}"},
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",  # after `\\`, a bracket or a star would be read as its argument
-    "*": "{*}",
-}
 
 
 @dataclass(frozen=True)
@@ -35,9 +25,9 @@ def span_text(span: Span | None) -> str:
     if span is None:
         return _NONE
     if math.isclose(*span, abs_tol=1e-9):
-        return f"{span[0]:.3f}"
-    low, high = math.floor(round(1000 * span[0], 6)), math.ceil(round(1000 * span[1], 6))
-    return f"{low / 1000:.3f}–{high / 1000:.3f}"
+        return decimal(span[0])
+    low, high = (Fraction(f"{end:.9f}") for end in span)  # a float's last bits are noise
+    return f"{decimal(low, 3, math.floor)}–{decimal(high, 3, math.ceil)}"
 
 
 def estimate_text(estimate: Estimate | None) -> str:
@@ -73,7 +63,7 @@ def _standing_row(line: Standing) -> tuple[str, ...]:
 
 def footnotes(board: Leaderboard) -> list[str]:
     """The paper's bounds; and which adversaries the ranking does not count, and why."""
-    ends = " to ".join(f"{end} ({float(end):.3f})" for end in sorted(paper_lines(board.d)))
+    ends = " to ".join(f"{end} ({decimal(end)})" for end in sorted(paper_lines(board.d)))
     source = "Csirik and Totik" if board.d == 1 else "Alon et al."
     bounds = f"Best guarantee in the limit, by {source}: {ends}."
     names: dict[str, list[str]] = {}
@@ -93,41 +83,25 @@ def ratio_table(board: Leaderboard) -> Table:
     for adversary in board.adversaries:
         bound = adversary.facts.bounds.get(board.d)
         cells = [cell_text(board.cells[player, adversary]) for player in players]
-        rows.append([adversary.label, *cells, _NONE if bound is None else f"{float(bound):.3f}"])
+        rows.append([adversary.label, *cells, _NONE if bound is None else decimal(bound)])
     head = ["adversary", *(player.label for player in players), "bound"]
     return Table(f"Mean ratio against each adversary, d = {board.d}.", head, rows)
 
 
 def markdown(tables: Iterable[Table]) -> Iterator[str]:
     for table in tables:
-        yield f"{_markdown_text(table.caption)}\n\n"
-        lines = [[*map(_markdown_text, row)] for row in (table.head, *table.rows)]
-        lines.insert(1, ["---"] * len(table.head))
-        yield from (f"| {' | '.join(line)} |\n" for line in lines)
-        yield "\n"
+        yield f"{markdown_text(table.caption)}\n\n"
+        yield markdown_table([map(markdown_text, row) for row in (table.head, *table.rows)])
+        yield "\n\n"
 
 
 def latex(tables: Iterable[Table]) -> Iterator[str]:
     yield "% Needs \\usepackage{booktabs,graphicx}.\n"
     for table in tables:
-        head, *rows = (" & ".join(map(_latex_text, row)) for row in (table.head, *table.rows))
+        head, *rows = (" & ".join(map(latex_text, row)) for row in (table.head, *table.rows))
         yield "\n\\begin{table}\n\\centering\\small\n"
-        yield f"\\caption{{{_latex_text(table.caption)}}}\n"
+        yield f"\\caption{{{latex_text(table.caption)}}}\n"
         yield "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n"
         yield f"\\begin{{tabular}}{{{'l' * len(table.head)}}}\n\\toprule\n{head} \\\\\n\\midrule\n"
         yield from (f"{row} \\\\\n" for row in rows)
         yield "\\bottomrule\n\\end{tabular}}\n\\end{table}\n"
-
-
-def _markdown_text(text: str) -> str:
-    text = re.sub(r"[\\`*_\[\]|~$]", r"\\\g<0>", _one_line(text))
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-
-
-def _latex_text(text: str) -> str:
-    escaped = "".join(_LATEX.get(char, char) for char in _one_line(text))
-    return re.sub("-(?=-)", "-{}", escaped).replace("–", "--")  # two hyphens would make a dash
-
-
-def _one_line(text: str) -> str:
-    return " ".join(printable(text).split())

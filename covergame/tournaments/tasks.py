@@ -2,7 +2,6 @@
 
 import hashlib
 import pickle
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -174,8 +173,8 @@ def _failure(error: BaseException, fault: str | None, *recipes: Recipe) -> Outco
     message = portable(str(error) if ours else describe(error), *recipes)
     if isinstance(error, NotApplicableError):
         return Outcome("skipped", message)
-    if named := re.match(r"(?:illegal move \d+ by )?the (player|adversary)", message):
-        fault = named[1]
+    if isinstance(error, CoverGameError):
+        fault = fault or error.side
     return Outcome("illegal" if isinstance(error, IllegalMoveError) else "error", message, fault)
 
 

@@ -14,7 +14,6 @@ from textual.binding import Binding, BindingType
 from textual.screen import Screen
 from textual.widget import Widget
 
-from covergame.cli.output import warn
 from covergame.display.text import printable
 from covergame.formats.storage import write_file
 from covergame.tui.screens.help import HelpScreen
@@ -101,6 +100,6 @@ def require_terminal(command: str, instead: str) -> None:
 def launch(first: Callable[[], Page[Any]]) -> None:
     app = CoverGameApp(first)
     if words := app.run():
-        warn(words)
+        print(printable(f"covergame: {words}"), file=sys.stderr)
     if app.return_code:
         raise CoverGameError("the screen stopped on an error of covergame's own, shown above")

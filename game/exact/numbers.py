@@ -26,15 +26,6 @@ def to_fraction(value: object) -> Fraction:
     return Fraction(*to_ratio(value))
 
 
-def whole_number(value: object, what: str, low: int = 0, high: int | None = None) -> int:
-    """An int from Python or numpy, within these bounds."""
-    whole = isinstance(value, int | np.integer) and not isinstance(value, bool)
-    if whole and low <= (number := int(value)) <= (high or number):  # type: ignore[call-overload]
-        return int(number)
-    span = f"from {low}" if high is None else f"from {low} to {high:,}"
-    raise InputError(f"{what} must be a whole number {span}, not {brief(value)}")
-
-
 def to_ratio(value: Any) -> Ratio:
     """The meaning of a number given through the API."""
     if type(value) is Fraction or type(value) is int:
@@ -72,20 +63,6 @@ def parse_ratio(text: str, *, printed: bool = False) -> Ratio:
     if c == 0:
         raise InputError(f"{brief(text)} divides by zero")
     return (a * e, b * c) if c > 0 else (-a * e, -b * c)
-
-
-def show(value: Fraction, width: int = 12) -> str:
-    """The fraction if it fits in `width`, else a decimal marked ≈ and rounded down.
-
-    Rounding down keeps a load just short of 1 from reading as 1.
-    """
-    if value.denominator < 10**width and len(text := str(value)) <= width:
-        return text
-    places = max(1, width - 2 - len(str(int(value))))
-    whole, part = divmod(value.numerator * 10**places // value.denominator, 10**places)
-    digits = f"{whole}.{part:0{places}}"
-    exact = 10**places % value.denominator == 0
-    return digits.rstrip("0") if exact else f"≈{digits}"
 
 
 def _decimal_ratio(body: str, text: str, printed: bool) -> Ratio:

@@ -14,7 +14,8 @@ from typing import Any, Self, overload
 import numpy as np
 
 from game.errors import InputError, brief
-from game.exact.numbers import Ratio, show, to_ratio
+from game.exact.number_text import show
+from game.exact.numbers import Ratio, to_ratio
 from game.limits import MAX_DENOMINATOR_DIGITS, MAX_DIMENSIONS, MAX_ITEMS
 
 _HEADROOM = MAX_ITEMS.bit_length() + 1  # every item of a game in one bin, and the flag bit

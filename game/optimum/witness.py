@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from game.errors import VerificationError, brief
 from game.exact.items import Items
-from game.exact.numbers import show
+from game.exact.number_text import show
 from game.rules.board import Board
 
 Labels = NDArray[np.int32]

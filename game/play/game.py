@@ -7,14 +7,12 @@ import numpy as np
 
 from game.errors import (
     IllegalMoveError,
-    InputError,
-    NotApplicableError,
     VerificationError,
 )
 from game.exact.items import Items
-from game.exact.numbers import whole_number
 from game.exact.vector import Vector
-from game.limits import MAX_DIMENSIONS, check_length, most_items
+from game.limits import MAX_DIMENSIONS, most_items, whole_number
+from game.optimum.solver.estimate import estimate
 from game.optimum.solver.solution import Solution
 from game.optimum.upper_bounds import upper_bound
 from game.optimum.witness import check_witness, keep_covered, label_bins
@@ -22,14 +20,11 @@ from game.play.record import Phase, Record
 from game.rules.bins import Bins
 from game.rules.board import Board, Choose
 from game.rules.faults import running_strategy
+from game.rules.pairing import check_pairing, start
 from game.rules.strategy import (
     Adversary,
     FixedList,
     Player,
-    Strategy,
-    dimensions_of,
-    dimensions_text,
-    name_of,
 )
 from game.trees.stage import recipe_labels
 from game.trees.staged_adversary import StagedAdversary
@@ -58,7 +53,7 @@ class Game:
             start(player, d, np.random.default_rng([seed, 0]))
         if adversary is not None:
             start(adversary, d, np.random.default_rng([seed, 1]))
-            with running_strategy("the adversary failed at move 1"):
+            with running_strategy("the adversary failed at move 1", side="adversary", move=1):
                 self._source = iter(adversary.items(self.bins))
 
     @property
@@ -116,12 +111,12 @@ class Game:
         try:
             *earlier, last = self._phases(items)
         except VerificationError as error:
-            raise IllegalMoveError(f"the adversary's witness is false: {error}") from None
-        if known is None and effort:
-            from game.optimum.solver.estimate import estimate
-
-            if max(board.covered, len(last.witness or ())) < upper_bound(items)[0]:
-                known = estimate(items, effort)
+            raise IllegalMoveError(
+                f"the adversary's witness is false: {error}", side="adversary"
+            ) from None
+        witnessed = max(board.covered, len(last.witness or ()))
+        if known is None and effort and witnessed < upper_bound(items)[0]:
+            known = estimate(items, effort)
         if known and known.covered > len(last.witness or ()):
             last = Phase(last.name, last.end, known.witness)
         return Record(
@@ -145,7 +140,9 @@ class Game:
     def _phases(self, items: Items) -> list[Phase]:
         """The adversary's phases so far, with its witnesses checked."""
         side, n = self.adversary, len(items)
-        with running_strategy("the adversary failed to give its witness", VerificationError):
+        with running_strategy(
+            "the adversary failed to give its witness", VerificationError, side="adversary"
+        ):
             if isinstance(side, StagedAdversary) and n:
                 phases, end = [], 0
                 for depth, stage in enumerate(side.path, 1):
@@ -161,41 +158,3 @@ class Game:
             if bins is None:
                 return [Phase("game", n)]
             return [Phase("game", n, check_witness(items, label_bins(bins, n)))]
-
-
-def check_pairing(player: Player | None, adversary: Adversary | None, d: int) -> int | None:
-    """Refuse a game that does not apply or is too large. Returns its greatest length, if known."""
-    for side, other in ((player, adversary), (adversary, player)):
-        if side is None:
-            continue
-        check_applies(side, d)
-        names = {name_of(kind) for kind in type(other).__mro__ if issubclass(kind, Strategy)}
-        allowed = [side.opponents] if isinstance(side.opponents, str) else side.opponents
-        if allowed and names.isdisjoint(allowed):
-            only = " or ".join(allowed)
-            raise NotApplicableError(f"{name_of(type(side))} plays only against {only}")
-    if adversary is None:
-        return None
-    object.__setattr__(adversary, "d", d)
-    with running_strategy("the adversary failed to start", InputError):
-        most = adversary.most_items()
-        if most is not None:
-            check_length(most, d, f"this game of {name_of(type(adversary))}")
-    return most
-
-
-def check_applies(strategy: Strategy, d: int) -> None:
-    low, high = dimensions_of(strategy)
-    if not low <= d <= (high or d):
-        name = "this list" if isinstance(strategy, FixedList) else name_of(type(strategy))
-        raise NotApplicableError(f"{name} needs {dimensions_text(low, high)}, not d={d}")
-
-
-def start(strategy: Strategy, d: int, rng: "np.random.Generator") -> None:
-    """Hand a strategy its d and its coins, and let it get ready."""
-    check_applies(strategy, d)
-    for name, value in (("d", d), ("rng", rng)):
-        object.__setattr__(strategy, name, value)  # it may be a frozen dataclass
-    side = "player" if isinstance(strategy, Player) else "adversary"
-    with running_strategy(f"the {side} failed to start", InputError):
-        strategy.start()

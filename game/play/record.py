@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from game.errors import InputError
 from game.exact.items import Items
@@ -19,6 +19,10 @@ SOLVER = "solver"
 """The proof of an upper bound that comes from the solver, not from a formula."""
 
 
+HELP = ("hint", "play-out", "undo")
+"""The kinds of help that a human can take."""
+
+
 class Summary(TypedDict):
     player: str
     adversary: str
@@ -31,6 +35,8 @@ class Summary(TypedDict):
     ratio_lower: Fraction | None
     ratio_upper: Fraction | None
     ending: str | None
+    instance: NotRequired[str]
+    shuffle: NotRequired[bool]
 
 
 @dataclass(frozen=True)
@@ -55,6 +61,9 @@ class Record:
     phases: Sequence[Phase] = field(repr=False)
     ending: str | None = None
     solver_upper: int | None = field(default=None, repr=False)
+    help: tuple[str, ...] | None = None  # of HELP, what a human used; None if nothing was noted
+    instance: str | None = None  # which list of its file the adversary sent
+    shuffle: bool = False
 
     @property
     def d(self) -> int:
@@ -110,7 +119,7 @@ class Record:
 
     def summary(self) -> Summary:
         """The fields of `covergame run --json`."""
-        return Summary(
+        summary = Summary(
             player=self.player,
             adversary=self.adversary,
             d=self.d,
@@ -123,6 +132,11 @@ class Record:
             ratio_upper=self.ratio_upper,
             ending=self.ending,
         )
+        if self.instance is not None:
+            summary["instance"] = self.instance
+        if self.shuffle:
+            summary["shuffle"] = True
+        return summary
 
     @cached_property
     def _upper(self) -> tuple[int, str]:

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from game.errors import IllegalMoveError, InputError, brief
+from game.errors import IllegalMoveError, InputError, StrategyError, WrongDimensionError, brief
 from game.exact.items import no_collections
 from game.exact.vector import Scale, Vector, as_item, field_size, scale_of
 from game.limits import check_dimensions, most_items
 from game.rules.bins import Bin, Bins
-from game.rules.faults import blame, running_strategy
+from game.rules.faults import failed_move
 
 Choose = Callable[[Vector, Bins], int]
 
@@ -61,20 +61,25 @@ class Board:
         """Put each item where `choose` says. A move that fails leaves the board as it was."""
         source = iter(items)
         try:
-            self._play(islice(source, self.limit - len(self.items)), choose)
+            failure = self._play(islice(source, self.limit - len(self.items)), choose)
         except (Exception, SystemExit) as error:
-            raise blame(error, f"the adversary failed at move {len(self.items) + 1}") from error
+            raise failed_move(error, "adversary", len(self.items) + 1) from error
+        if failure is not None:
+            raise failed_move(failure, "player", len(self.items) + 1) from failure
         if len(self.items) == self.limit and (extra := self.draw(source)) is not None:
-            raise IllegalMoveError(
-                f"illegal move {len(self.items) + 1} by the adversary: {extra} passes the limit "
-                f"of {self.limit:,} items. Does it never stop?"
+            raise self._illegal_item(
+                IllegalMoveError(
+                    f"{extra} passes the limit of {self.limit:,} items. Does it never stop?"
+                )
             )
 
     def draw(self, items: Iterator[object]) -> Vector | None:
         """The next item, checked but not placed; None if there are no more."""
-        with running_strategy(f"the adversary failed at move {len(self.items) + 1}"):
+        try:
             for value in items:
                 return self.admit(value)
+        except (Exception, SystemExit) as error:
+            raise failed_move(error, "adversary", len(self.items) + 1) from error
         return None
 
     def admit(self, value: Any) -> Vector:
@@ -86,17 +91,22 @@ class Board:
             return repeated
         try:
             item = as_item(value)
-            if item._scale.d != self.d:
-                raise InputError(f"it has {len(item)} coordinates, and d is {self.d}")
         except InputError as error:
-            raise IllegalMoveError(
-                f"illegal move {len(self.items) + 1} by the adversary: "
-                f"{brief(value)} is not an item: {error}"
-            ) from None
+            why = f"{brief(value)} is not an item: {error}"
+            raise self._illegal_item(IllegalMoveError(why)) from None
+        if item._scale.d != self.d:
+            why = (
+                f"{brief(value)} is not an item: it has {len(item)} coordinates, and d is {self.d}"
+            )
+            raise self._illegal_item(WrongDimensionError(why))
         self._last = given, item
         return item
 
-    def _play(self, items: Iterator[Any], choose: Choose) -> None:
+    def _illegal_item(self, why: IllegalMoveError) -> StrategyError:
+        return failed_move(why, "adversary", len(self.items) + 1)
+
+    def _play(self, items: Iterator[Any], choose: Choose) -> BaseException | None:
+        """The adversary's errors are raised and the player's returned, which tells them apart."""
         # This loop sets the speed of everything, so it works on locals, and calls nothing of ours
         # once it has seen each denominator.
         bins, view, sent, moves = self._bins, self.bins, self.items, self.moves
@@ -114,10 +124,10 @@ class Board:
                 size = item._packed * factors[item._scale]
             try:
                 index = choose(item, view)
+                if type(index) is not int or index < 0 or index > opened:
+                    index = check_index(index, opened)
             except (Exception, SystemExit) as error:
-                raise blame(error, f"the player failed at move {len(sent) + 1}") from error
-            if type(index) is not int or index < 0 or index > opened:
-                index = check_index(index, opened, len(sent) + 1)
+                return error
             sent.append(item)
             moves.append(index)
             if index == opened:
@@ -136,6 +146,7 @@ class Board:
             if (load + bias) & flags == flags and not bin._covered:
                 bin._covered = True
                 self.covered_at.append(len(sent))
+        return None
 
     def _widen(self, new: Scale) -> Scale:
         """The scale to work in: common to the recent items if its fields are no wider."""
@@ -147,12 +158,9 @@ class Board:
         return self._scale
 
 
-def check_index(value: object, opened: int, move: int) -> int:
+def check_index(value: object, opened: int) -> int:
     """A player's answer as a plain int, if it is legal with so many bins."""
     if isinstance(value, int | np.integer) and type(value) is not bool and 0 <= value <= opened:
         return int(value)
     choices = f"0 to {opened - 1}, or {opened}" if opened > 1 else "0, or 1" if opened else "0"
-    raise IllegalMoveError(
-        f"illegal move {move} by the player: {brief(value)} is not a bin "
-        f"(choose {choices} for a new one)"
-    )
+    raise IllegalMoveError(f"{brief(value)} is not a bin (choose {choices} for a new one)")

@@ -5,30 +5,43 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from game.errors import StrategyError
+from game.errors import IllegalMoveError, Side, StrategyError
 
 _OURS = ("game", "adversaries", "players", "covergame")
 
 
 @contextmanager
-def running_strategy(doing: str, *passing: type[Exception]) -> Iterator[None]:
+def running_strategy(
+    doing: str, *passing: type[Exception], side: Side | None = None, move: int | None = None
+) -> Iterator[None]:
     """Run a strategy's own code. Whatever it raises, `passing` aside, becomes a StrategyError."""
     try:
         yield
     except passing:
         raise
     except (Exception, SystemExit) as error:
-        raise blame(error, doing) from error
+        raise _fault(error, doing, side, move) from error
 
 
-def blame(error: BaseException, doing: str) -> StrategyError:
-    """The error to raise in place of `error`.
+def failed_move(error: BaseException, side: Side, move: int) -> StrategyError:
+    """The error to raise for one that came up while this side was making this move."""
+    return _fault(error, f"the {side} failed at move {move}", side, move)
 
-    An error that already names its side goes on as it is, and so does running out of memory.
+
+def _fault(error: BaseException, doing: str, side: Side | None, move: int | None) -> StrategyError:
+    """The side whose method was running is at fault, even for the error of a game that it played.
+
+    Running out of memory is nobody's fault, and goes on as it is.
     """
-    if isinstance(error, StrategyError | MemoryError):
+    if isinstance(error, MemoryError):
         raise error
-    return StrategyError(f"{doing}: {describe(error)}")
+    if isinstance(error, IllegalMoveError) and error.side is None and move is not None:
+        return type(error)(f"illegal move {move} by the {side}: {error}", side=side, move=move)
+    if isinstance(error, StrategyError) and (error.side, error.move) == (side, move):
+        raise error
+    line = _users_line(error)
+    place = f"{line.filename}, line {line.lineno}" if line else None
+    return StrategyError(f"{doing}: {describe(error)}", side=side, move=move, place=place)
 
 
 def describe(error: BaseException) -> str:
@@ -40,6 +53,14 @@ def describe(error: BaseException) -> str:
             what += " (d and rng are there from start() on, not in __init__)"
         elif type(error.obj).__module__.startswith("numpy.random"):
             what += " (self.rng is always the game's numpy generator)"
+    if (line := _users_line(error)) is None:
+        return what
+    code = f": {line.line[:200]}" if line.line else ""
+    return f"{what}\n  {line.filename}, line {line.lineno}{code}"
+
+
+def _users_line(error: BaseException) -> traceback.FrameSummary | None:
+    """The last line of the traceback that is neither ours nor, if possible, a library's."""
     places = [
         (frame.f_code.co_filename, line)
         for frame, line in traceback.walk_tb(error.__traceback__)
@@ -47,8 +68,4 @@ def describe(error: BaseException) -> str:
     ]
     libraries = (sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"), "<frozen")
     own = [place for place in places if not place[0].startswith(libraries)] or places[:1]
-    if not own:
-        return what
-    file, line = own[-1]
-    code = traceback.FrameSummary(file, line, "").line
-    return f"{what}\n  {file}, line {line}" + (f": {code[:200]}" if code else "")
+    return traceback.FrameSummary(*own[-1], "") if own else None

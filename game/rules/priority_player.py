@@ -28,8 +28,8 @@ class PriorityPlayer(Player):
         numeric = scores.dtype.kind in "biuf" and not np.isnan(scores).any()
         if scores.shape != (len(self.__open),) or not numeric:
             raise IllegalMoveError(
-                f"illegal move {sum(bin.count for bin in bins) + 1} by the player: priority must "
-                f"give a number for each of {len(self.__open)} bins, not {brief(answer)}"
+                f"priority must give a number for each of {len(self.__open)} bins, "
+                f"not {brief(answer)}"
             )
         self.__row = int(scores.argmax())
         self.__score = float(scores[self.__row])

@@ -86,7 +86,7 @@ class Hunt:
             game = Game(self.new_player(), FixedList(items), self.d, self.seed)
             game.play()
         except StrategyError as error:
-            raise type(error)(f"on {runs_text(runs)}: {error}") from None
+            raise error.within(f"on {runs_text(runs)}") from None
         return game
 
     def consider(self, runs: Runs, bar: Fraction | float) -> Fraction | float:

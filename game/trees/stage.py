@@ -10,9 +10,10 @@ import numpy as np
 
 from game.errors import InputError
 from game.exact.items import Items
-from game.exact.numbers import whole_number
 from game.exact.vector import Vector, as_item
+from game.limits import whole_number
 from game.optimum.best_completion import copies_to_cover
+from game.optimum.solver.estimate import estimate
 from game.optimum.witness import Labels
 
 
@@ -96,8 +97,6 @@ class Ending:
 
 @lru_cache(maxsize=64)
 def _solve(runs: tuple[tuple[Vector, int], ...], d: int) -> tuple[int, int]:
-    from game.optimum.solver.estimate import estimate
-
     solution = estimate(Items.of_runs(runs, d))
     return solution.covered, solution.opt_upper
 

@@ -44,6 +44,8 @@ class StagedAdversary(Adversary):
     """The stages begun so far."""
     ending: str | None = None
     """The name of an ending to send whatever the bins look like."""
+    caveat: str = ""
+    """What a reader should be told beside its bound, such as that it is not refereed."""
 
     def plan(self) -> Stage:
         """The first stage. What may follow it is in its `then`."""
@@ -88,6 +90,10 @@ class StagedAdversary(Adversary):
     def weighing(self) -> Weighing | None:
         """The weights on the endings that prove a bound, where the opening is a single stage."""
         return weigh(self.endings()) if self._opens_once() else None
+
+    def odds(self) -> dict[str, Fraction] | None:
+        """If it draws its ending by chance before play: the probability of each."""
+        return None
 
     def bound(self) -> Fraction | None:
         """The ratio that no player can beat, if one is proved."""

@@ -164,7 +164,7 @@ def test_a_users_file_works_under_any_name_and_its_prints_stay_out_of_the_json(c
         ("run mine.py uniform", 2, "name one, as in mine.py::Groups"),
         ("run mine.py::Group uniform", 2, "did you mean Groups?"),
         ("run next-fit uniform --save no/g.json", 2, "there is no folder no"),
-        ("run next-fit uniform --plot p.gif", 2, ".png or an .svg"),
+        ("run next-fit uniform --plot p.gif", 2, ".png, .svg or .pdf"),
         ("run next-fit", 2, "ADVERSARY"),
         ("rnu", 2, "run"),
         ("prove lower-bound:ending=stop", 2, "leave out ending="),

@@ -205,6 +205,8 @@ def test_an_object_that_cannot_travel_is_refused():
 
 
 def test_the_manuals_python_example_runs(desk):
-    manual = (Path(__file__).parents[2] / "docs/tournaments.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/research/tournaments.md").read_text(
+        encoding="utf-8"
+    )
     exec(manual.split("```python")[1].split("```")[0], names := {"__name__": "__main__"})
     assert [row["player"] for row in names["rows"]] == ["LastOpen"] * 2 + ["partition"] * 2

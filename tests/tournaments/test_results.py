@@ -203,7 +203,7 @@ def test_names_and_messages_stay_text(cli, desk):
     shown = name.replace("\x1b", "\\x1b")
     assert shown in ElementTree.parse("out/ratio-by-d.svg").getroot().itertext()
     assert desk.rows()[1]["player"] == f"'{shown}"
-    assert desk.rows()[1]["error"].startswith("'@SUM")
+    assert desk.rows()[1]["error"].startswith("the player failed at move 1: StrategyError: @SUM")
 
 
 def test_exported_tables_escape_their_cells():

@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 
 import covergame as cg
+from covergame.formats.typed import parse_item
 from covergame.lessons.lesson import to_the_end
 from covergame.session.replay import Replay
 from covergame.session.session import Session
 from covergame.session.setup import Setup
-from covergame.session.typed import parse_item
 
 FICKLE = """
 import covergame as cg

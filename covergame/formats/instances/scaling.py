@@ -14,7 +14,8 @@ from covergame.formats.instances.ratios import Ratios
 from covergame.formats.instances.sizes import Sizes
 from game.errors import InputError, brief
 from game.exact.items import Items
-from game.exact.numbers import parse_ratio, show
+from game.exact.number_text import show
+from game.exact.numbers import parse_ratio
 from game.exact.vector import Vector
 from game.limits import check_dimensions, check_length
 

@@ -11,9 +11,9 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Footer, Static
 
 from covergame.display.text import plural, printable
+from covergame.formats.typed import parse_whole
 from covergame.session.position import Position
 from covergame.session.setup import versus
-from covergame.session.typed import parse_whole
 from covergame.tui.screens.form import Form
 from covergame.tui.screens.page import Page
 from covergame.tui.widgets.bin_list import BinList

@@ -11,10 +11,10 @@ from textual.containers import Horizontal
 from textual.widgets import Input, Label, Static
 
 from covergame.display.text import printable
+from covergame.formats.typed import example_item, parse_item, parse_whole
 from covergame.session.position import Position
 from covergame.session.result import Result
 from covergame.session.session import Session
-from covergame.session.typed import example_item, parse_item, parse_whole
 from covergame.tui.screens.board import BoardScreen
 from covergame.tui.screens.form import Form
 from covergame.tui.screens.result import ResultScreen, Wish

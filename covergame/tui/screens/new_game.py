@@ -12,9 +12,9 @@ from textual.widgets import Button, Footer, Input, Label, Static
 from covergame.catalog.entries import entries
 from covergame.display.text import printable
 from covergame.formats.instances.options import FileOptions
+from covergame.formats.typed import parse_whole
 from covergame.session.saves import Opened
 from covergame.session.setup import Setup
-from covergame.session.typed import parse_whole
 from covergame.tui.screens.page import Page
 from covergame.tui.widgets.side_picker import SidePicker
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from rich.text import Text
 
-from game.exact.numbers import show
+from game.exact.number_text import show
 from game.exact.vector import Vector
 
 _EIGHTHS, _HEIGHTS = " ▏▎▍▌▋▊▉", "▁▂▃▄▅"

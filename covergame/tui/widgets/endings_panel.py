@@ -5,7 +5,7 @@ from rich.text import Text
 from covergame.display.text import opt_text, plural, printable, table
 from covergame.session.prospects import Prospects
 from covergame.tui.widgets.panel import Panel
-from game.exact.numbers import show
+from game.exact.number_text import show
 from game.trees.staged_adversary import Outlook
 
 _ROOMY = 56  # columns from which the headings are spelled out

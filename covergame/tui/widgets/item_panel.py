@@ -6,7 +6,7 @@ from covergame.display.text import printable
 from covergame.session.position import Position
 from covergame.tui.widgets.bars import bar, coordinates
 from covergame.tui.widgets.panel import Panel
-from game.exact.numbers import show
+from game.exact.number_text import show
 
 
 class ItemPanel(Panel):

@@ -5,11 +5,11 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.widgets import Input, Label, OptionList, Static
 
-from covergame.catalog.entries import Entry, Side
+from covergame.catalog.entries import Entry
 from covergame.catalog.spec import Spec, parse_spec
 from covergame.display.text import printable
 from covergame.session.setup import HUMAN
-from game.errors import InputError
+from game.errors import InputError, Side
 
 _FILE = "a file…"
 _HUMAN = {

@@ -1,4 +1,4 @@
-"""Published instances. docs/instances.md says where they come from."""
+"""Published instances. docs/reference/instances.md says where they come from."""
 
 from math import floor
 

@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 import covergame as cg
 from covergame.display.text import fraction_text, ratio_text
 from game.exact.items import Items
-from game.exact.numbers import parse_ratio, show, to_fraction
+from game.exact.number_text import show
+from game.exact.numbers import parse_ratio, to_fraction
 from game.exact.tally import Tally
 
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from oracles import brute_opt, covers, lists
 
 import covergame as cg
-from game.exact.integer_matrix import whole_numbers
+from game.exact.integer_matrix import integer_matrix
 from game.exact.items import Items
 from game.offline.coloring import derandomized, mu
 from game.offline.compact_sum import _round_shares, compact_sum, lemma_8_2, proposition_8_1
@@ -79,7 +79,7 @@ def test_proposition_8_1_keeps_the_sum_and_leaves_d_fractions(data, d):
 
 
 def assert_lemma_8_2(rows):
-    chosen = lemma_8_2(*whole_numbers(Items.of(rows)))
+    chosen = lemma_8_2(*integer_matrix(Items.of(rows)))
     assert len(chosen) == len(set(chosen))
     for column in zip(*rows, strict=True):
         z = sum(column) / q_of(rows)
@@ -100,7 +100,7 @@ def test_lemma_8_2_finds_a_subset_between_z_and_d_times_z(rows):
 )
 def test_lemma_8_2_drops_fractional_items_in_case_30(rows):
     assert_lemma_8_2(rows)
-    x, unit = whole_numbers(Items.of(rows))
+    x, unit = integer_matrix(Items.of(rows))
     whole, fractional = _round_shares(x, 1 / q_of(rows), lambda: None)
     assert len(lemma_8_2(x, unit)) < len(whole + fractional)
 

@@ -3,8 +3,9 @@
 import re
 
 from covergame.display.text import plural
-from game.errors import InputError, brief
+from game.errors import InputError
 from game.exact.vector import Vector
+from game.limits import whole_number
 
 _REPEAT = re.compile(r"(.*[\d.%),\s])[x×*]([^x×*]*)", re.I | re.S)
 
@@ -22,9 +23,9 @@ def parse_item(text: str, d: int) -> tuple[Vector, int]:
 
 def parse_whole(text: str, what: str, least: int = 1) -> int:
     digits = text.strip().replace(",", "").replace("_", "")
-    if not re.fullmatch("[0-9]{1,20}", digits) or int(digits) < least:
-        raise InputError(f"{what} must be a whole number from {least}, not {brief(text.strip())}")
-    return int(digits)
+    return whole_number(
+        int(digits) if re.fullmatch("[0-9]{1,20}", digits) else text.strip(), what, least
+    )
 
 
 def example_item(d: int) -> str:

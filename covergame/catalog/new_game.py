@@ -1,0 +1,32 @@
+"""The one way from names, classes or objects to a game."""
+
+from pathlib import Path
+
+from covergame.catalog.make import (
+    NO_OPTIONS,
+    AdversaryLike,
+    PlayerLike,
+    default_d,
+    make_adversary,
+    make_player,
+)
+from covergame.formats.instances.options import FileOptions
+from game.play.game import Game
+
+_HERE = Path()
+
+
+def new_game(
+    player: PlayerLike | None,
+    adversary: AdversaryLike | None,
+    d: int | None = None,
+    seed: int = 0,
+    options: FileOptions = NO_OPTIONS,
+    folder: Path = _HERE,
+) -> Game:
+    """A game at its start. The caller plays a side that is None. Paths are relative to `folder`."""
+    sides = (
+        None if player is None else make_player(player, folder),
+        None if adversary is None else make_adversary(adversary, options, folder),
+    )
+    return Game(*sides, default_d(*sides) if d is None else d, seed)
