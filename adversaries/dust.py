@@ -1,4 +1,7 @@
-"""An adversary that pushes the bound of §5 from 2/(2d+1) towards 1/(d+1). See docs/research/past-the-paper.md."""
+"""An adversary that pushes the bound of §5 from 2/(2d+1) towards 1/(d+1).
+
+The proof is in docs/research/past-the-paper.md.
+"""
 
 from bisect import bisect_left
 from dataclasses import dataclass

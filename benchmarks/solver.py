@@ -2,7 +2,7 @@
 
     python benchmarks/solver.py [FOLDER] [--seconds S] [--seed N]
 
-FOLDER holds the files named below, at any depth; docs/research/offline.md says where they come from.
+FOLDER holds the files named below, at any depth; docs/research/offline.md gives their origin.
 """
 
 import argparse

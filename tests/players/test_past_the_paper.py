@@ -1,4 +1,4 @@
-"""Attempts to break the two proofs of docs/research/past-the-paper.md, and the players built on them."""
+"""Attempts to break the two proofs of docs/research/past-the-paper.md, and their players."""
 
 import math
 from fractions import Fraction as F
