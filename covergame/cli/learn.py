@@ -20,7 +20,7 @@ def command(
     """
     from covergame.lessons.course import find_lesson
     from covergame.tui.app import launch, require_terminal
-    from covergame.tui.screens.lesson_menu import LessonMenu
+    from covergame.tui.lessons.menu import LessonMenu
 
     chosen = None if lesson is None else find_lesson(lesson)
     require_terminal("learn", "prove lower-bound --markdown")

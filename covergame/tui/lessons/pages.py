@@ -14,7 +14,7 @@ from covergame.lessons.course import LESSONS, Reader, Sheet
 from covergame.session.position import Position
 from covergame.session.result import Result
 from covergame.session.session import Session
-from covergame.tui.screens.lesson_game import LessonGame
+from covergame.tui.lessons.game import LessonGame
 from covergame.tui.screens.page import Page
 from covergame.tui.screens.result import ResultScreen
 from game.play.record import Record
@@ -28,6 +28,7 @@ _PROMPTS = {
 
 
 class LessonScreen(Page[None]):
+    CSS_PATH = "lessons.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "proceed", "go on", False, tooltip="Play this page's game, or go on"),
         Binding("left", "back", "back", priority=True, tooltip="Go back a page"),

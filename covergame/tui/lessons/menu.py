@@ -9,22 +9,27 @@ from textual.containers import Horizontal
 from textual.widgets import Footer, OptionList, Static
 
 from covergame.display.text import printable
-from covergame.lessons.course import LESSONS, Reader
+from covergame.lessons.course import LESSONS, Reader, find_lesson
 from covergame.lessons.lesson import Lesson
 from covergame.lessons.progress import Bookmark, read_progress
-from covergame.tui.screens.lesson import LessonScreen
+from covergame.tui.lessons.pages import LessonScreen
 from covergame.tui.screens.page import Page
 from game.errors import InputError
 
 
+def lesson_screen(name: str) -> LessonScreen:
+    """One lesson, by name or number, to push over any screen. Leaving it goes back there."""
+    return LessonScreen(Reader(find_lesson(name)))
+
+
 class LessonMenu(Page[None]):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape", "dismiss", "back", tooltip="Go back to the game")
+        Binding("escape", "dismiss", "back", tooltip="Go back")
     ]
 
-    def __init__(self, first: type[Lesson] | None = None, over_game: bool = False) -> None:
+    def __init__(self, first: type[Lesson] | None = None) -> None:
         super().__init__()
-        self._first, self._over_game = first, over_game
+        self._first = first
 
     def compose(self) -> ComposeResult:
         yield Horizontal(Static("Lessons: pick one with ↑↓, and press Enter", id="title"), id="top")
@@ -33,7 +38,8 @@ class LessonMenu(Page[None]):
         yield Footer(compact=True, show_command_palette=False)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return self._over_game or action != "dismiss"
+        is_first = self in self.app.screen_stack[:2]  # above Textual's own blank screen
+        return action != "dismiss" or not is_first
 
     def on_mount(self) -> None:
         self._list()

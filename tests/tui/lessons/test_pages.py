@@ -9,8 +9,8 @@ from covergame.lessons.course import LESSONS, Reader
 from covergame.lessons.dust import Dust
 from covergame.lessons.progress import read_progress
 from covergame.proof.inequalities import Census, inequalities
-from covergame.tui.screens.lesson import LessonScreen
-from covergame.tui.screens.lesson_menu import LessonMenu
+from covergame.tui.lessons.menu import LessonMenu
+from covergame.tui.lessons.pages import LessonScreen
 from covergame.tui.screens.result import ResultScreen
 
 
