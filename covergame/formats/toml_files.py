@@ -1,0 +1,39 @@
+"""What the files that people write in TOML share: tournaments and levels."""
+
+import tomllib
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from covergame.display.text import did_you_mean
+from covergame.formats.storage import PathLike, read_bytes
+from game.errors import InputError, brief
+
+
+def read_toml(path: PathLike, kind: str, most_bytes: int) -> dict[str, Any]:
+    data = read_bytes(path)
+    with at(str(path)):
+        if len(data) > most_bytes:
+            raise InputError(f"a {kind} file is limited to {most_bytes:,} bytes")
+        try:
+            return tomllib.loads(data.decode("utf-8-sig"))
+        except UnicodeDecodeError:
+            raise InputError(f"a {kind} file is TOML, in UTF-8") from None
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"bad TOML: {str(error)[:200]}") from None
+
+
+def check_keys(table: Iterable[object], known: Sequence[str]) -> None:
+    for key in table:
+        if key not in known:
+            raise InputError(f"unknown key {brief(key)}: {did_you_mean(str(key), known)}")
+
+
+@contextmanager
+def at(*place: str) -> Iterator[None]:
+    """Put the place in front of any complaint about the input."""
+    try:
+        yield
+    except InputError as error:
+        where = ": ".join(filter(None, place))
+        raise (error.within(where) if where else error) from None
