@@ -5,6 +5,7 @@ That holds for any prices, so the linear program may suggest them in floats: the
 numbers, and m is then found by our own search.
 """
 
+import warnings
 from collections import Counter
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ from game.optimum.solver.cover_program import CoverProgram
 from game.optimum.solver.covers import Cover, Types, find_types, list_covers
 from game.optimum.solver.exhaustive_search import exhaust
 from game.optimum.solver.greedy import fill
+from game.optimum.solver.highs import HighsError
 from game.optimum.solver.incumbent import Incumbent
 
 _ONE = 1 << 36  # the whole number that stands for a dual price of 1
@@ -45,6 +47,13 @@ def lower_the_bound(incumbent: Incumbent) -> Iterator[int]:
     types = yield from find_types(incumbent.items)
     if types is None:
         return
+    try:
+        yield from _close_the_gap(types, incumbent)
+    except HighsError as error:  # what is known so far is still true, and worth having
+        warnings.warn(f"{error}, so the bounds on OPT may be wider than usual", stacklevel=1)
+
+
+def _close_the_gap(types: Types, incumbent: Incumbent) -> Iterator[int]:
     program = CoverProgram(types.counts, _covers_in_use(types, incumbent))
     proof = yield from _generate_columns(types, program, incumbent)
     yield from _offer(types, program.bins(), incumbent)

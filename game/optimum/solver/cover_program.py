@@ -4,13 +4,15 @@ Nothing it says is trusted. Its solutions are hints for a witness, and its duals
 """
 
 from collections.abc import Generator, Iterable
-from threading import Event, Thread
+from concurrent.futures import wait
+from threading import Event
 
-import highspy
 import numpy as np
+from highspy import HighsModelStatus, HighsVarType, ObjSense, kHighsInf
 from numpy.typing import NDArray
 
 from game.exact.items import Ints
+from game.optimum.solver import highs
 from game.optimum.solver.covers import Cover
 
 _NODES = 300  # limits the integer program by its work, which is the same on every run
@@ -21,12 +23,11 @@ class CoverProgram:
 
     def __init__(self, counts: Ints, covers: Iterable[Cover] = ()) -> None:
         self.covers: dict[Cover, None] = {}
-        self._highs = highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        highs.setOptionValue("output_flag", False)
-        highs.setOptionValue("threads", 1)
-        highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+        self._model = model = highs.new_model()
+        highs.require(model.changeObjectiveSense(ObjSense.kMaximize), "set the objective")
+        no_entries = np.empty(0, np.int32), np.empty(0)
         for count in counts.tolist():
-            highs.addRow(-highspy.kHighsInf, count, 0, np.empty(0, np.int32), np.empty(0))
+            highs.require(model.addRow(-kHighsInf, count, 0, *no_entries), "add a row")
         self.add(covers)
 
     def add(self, covers: Iterable[Cover]) -> int:
@@ -37,38 +38,38 @@ class CoverProgram:
             starts = np.cumsum([0, *map(len, new[:-1])], dtype=np.int32)
             rows, copies = np.array([pair for cover in new for pair in cover], np.int32).T
             ones = np.ones(len(new))
-            bounds = 0 * ones, highspy.kHighsInf * ones
-            self._highs.addCols(len(new), ones, *bounds, len(rows), starts, rows, 1.0 * copies)
+            bounds, entries = (0 * ones, kHighsInf * ones), (starts, rows, 1.0 * copies)
+            status = self._model.addCols(len(new), ones, *bounds, len(rows), *entries)
+            highs.require(status, "add columns")
         return len(new)
 
     def relax(self) -> Generator[int, None, tuple[float, NDArray[np.float64]]]:
         """The value with fractions of covers allowed, and the dual price of each type."""
-        self._highs.setOptionValue("simplex_strategy", 4)  # primal: new columns keep the basis
-        self._highs.run()
-        info = self._highs.getInfo()
+        highs.set_options(self._model, simplex_strategy=4)  # primal: new columns keep the basis
+        highs.solve(self._model)
+        info = self._model.getInfo()
         yield 500 + max(0, info.simplex_iteration_count) * (20 + len(self.covers) // 50)
-        return info.objective_function_value, np.clip(self._highs.getSolution().row_dual, 0, 1)
+        return info.objective_function_value, np.clip(self._model.getSolution().row_dual, 0, 1)
 
     def search(self) -> Generator[int, None, None]:
-        """Look for a solution in whole covers. HiGHS gets a thread, so that it can be stopped."""
-        highs, count, stop = self._highs, len(self.covers), Event()
-        whole = np.full(count, highspy.HighsVarType.kInteger, np.uint8)
-        highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), whole)
-        highs.setOptionValue("mip_max_nodes", _NODES)
-        highs.setOptionValue("mip_rel_gap", 0.0)
-        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(stop.is_set()))
-        thread = Thread(target=highs.run)
-        thread.start()
+        """Look for a solution in whole covers, until it is found or the caller has had enough."""
+        model, count, stop = self._model, len(self.covers), Event()
+        whole = np.full(count, HighsVarType.kInteger, np.uint8)
+        status = model.changeColsIntegrality(count, np.arange(count, dtype=np.int32), whole)
+        highs.require(status, "make the columns whole")
+        highs.set_options(model, mip_max_nodes=_NODES, mip_rel_gap=0.0)
+        model.cbMipInterrupt.subscribe(lambda event: event.interrupt(stop.is_set()))
+        run = highs.start(model, HighsModelStatus.kSolutionLimit, HighsModelStatus.kInterrupt)
         try:
-            while thread.is_alive():
-                thread.join(0.02)
+            while wait([run], timeout=0.02).not_done:
                 yield 0
         finally:
             stop.set()
-            thread.join()
-        yield 5000 + 100 * max(0, highs.getInfo().simplex_iteration_count)
+            wait([run])
+        run.result()
+        yield 5000 + 100 * max(0, model.getInfo().simplex_iteration_count)
 
     def bins(self) -> list[tuple[Cover, int]]:
         """The last solution, rounded down: each cover in use, and how many times."""
-        uses = zip(self.covers, self._highs.getSolution().col_value, strict=False)
+        uses = zip(self.covers, self._model.getSolution().col_value, strict=False)
         return [(cover, int(times + 1e-6)) for cover, times in uses if times + 1e-6 >= 1]
