@@ -41,4 +41,4 @@ class SetSystem(Adversary):
             yield from points
 
     def explain(self) -> str:
-        return "The item is a point, with a 1 for each subset that holds it."
+        return "Each coordinate is 1 in a few items, picked at random, and 0 in the rest."

@@ -65,10 +65,10 @@ class BestFit(Player):
 
     def explain(self) -> str:
         if self.row is not None and self.finishes[self.row]:
-            return "The item finishes that bin, and spills little enough."
+            return "The item covers that bin, and not much of it is wasted."
         if self.opens:
-            return "The item fits no open bin well enough, so it starts a new one."
-        return f"Of {len(self.open)} open bins, that one wastes least, now and later."
+            return "No uncovered bin suits the item well, so it starts a new one."
+        return "Least should go to waste in that bin, counting the items it still needs."
 
     def _catch_up(self, bins: Bins) -> None:
         """Floats only guide the choice: what the last move did is read off the bin itself."""

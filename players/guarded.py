@@ -14,7 +14,7 @@ from players.hedge import Classes, Eta, Hedge
 
 @dataclass
 class Guarded(Player):
-    """Follow another player while it keeps up with hedge's schedule, and hedge when it does not."""
+    """Follow another player while its score keeps up, and play like hedge when it does not."""
 
     inner: Annotated[Player | None, "the player to follow; by default best-fit"] = None
     slack: Annotated[float, "how many bins it may fall behind"] = 10
@@ -57,5 +57,6 @@ class Guarded(Player):
 
     def explain(self) -> str:
         if self.follows:
-            return f"On schedule, so {name_of(type(self.leader))} moves. {self.leader.explain()}"
-        return f"Behind schedule, so hedge moves. {self.hedge.explain()}"
+            name = name_of(type(self.leader))
+            return f"The score is high enough to follow {name}. {self.leader.explain()}".strip()
+        return f"The score has fallen behind, so it plays safe. {self.hedge.explain()}"

@@ -64,6 +64,9 @@ class DualHarmonic(Player):
         return self.lane.add(*self.size)
 
     def explain(self) -> str:
-        if n := self.lane.size_class(*self.size):
-            return f"The item is in class {n}: any {n} of that class cover a bin."
+        n = self.lane.size_class(*self.size)
+        if n == 1:
+            return "The item covers a bin on its own."
+        if n:
+            return f"It takes {n} items like this one to cover a bin, so they share one."
         return f"The item is below 1/{self.m}, so it joins the other small ones."

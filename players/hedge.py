@@ -9,16 +9,17 @@ from game.rules.bins import Bins
 from game.rules.strategy import Player, require
 from players.harmonic import Lane
 
-Classes = Annotated[int, "size classes in a lane"]
-Eta = Annotated[float, "η, how sharply Φ answers to a gap"]
+Classes = Annotated[int, "numbers below 1/m count as small"]
+Eta = Annotated[float, "η, how strongly it favours a coordinate that is behind"]
 
 
 @dataclass
 class Hedge(Player):
-    """Send each item to the lane that best keeps every coordinate's credit on schedule.
+    """Use each item for one coordinate or for all at once, so that no coordinate falls behind.
 
-    Lane j sees x_j, and the t-th groups of these d lanes share a bin. Lane d, called "all", sees
-    the smallest coordinate, has bins of its own, and earns its credit for every coordinate.
+    Each of those uses is a lane. Lane j sees x_j, and the t-th groups of these d lanes share a bin.
+    The last lane sees the smallest coordinate, has bins of its own, and earns its credit for every
+    coordinate.
     """
 
     m: Classes = 20
@@ -61,15 +62,13 @@ class Hedge(Player):
         terms.append(sum(terms))
         drops = [-term * expm1(-eta * w) for term, w in zip(terms, credits, strict=True)]
         self.lane = lane = drops.index(max(drops))
-        self.credit = credits[lane]
+        self.size = sizes[lane], den
         if lane == d:
-            self.earn(self.credit)
+            self.earn(credits[lane])
         else:
-            self.gaps[lane] -= self.credit
-        group, homes = (
-            self.lanes[lane].add(sizes[lane], den),
-            self.own if lane == d else self.shared,
-        )
+            self.gaps[lane] -= credits[lane]
+        group = self.lanes[lane].add(*self.size)
+        homes = self.own if lane == d else self.shared
         if group == len(homes):
             homes.append(len(bins))
         return homes[group]
@@ -84,5 +83,10 @@ class Hedge(Player):
         return top + log(sum([exp(eta * (gap - top)) for gap in self.gaps]) / self.d) / eta
 
     def explain(self) -> str:
-        lane = "all" if self.lane == self.d else f"x{self.lane + 1}"
-        return f"Lane {lane} lowers Φ most, with a credit of {self.credit:.3g}."
+        aim = "every coordinate at once" if self.lane == self.d else f"x{self.lane + 1}"
+        n = self.lanes[self.lane].size_class(*self.size)
+        if n == 1:
+            return f"The item is of most use for {aim}, which it covers on its own."
+        if n:
+            return f"The item is of most use for {aim}: {n} like it will reach 1."
+        return f"The item is of most use for {aim}, along with other small ones."

@@ -16,4 +16,4 @@ class NextFit(Player):
     def explain(self) -> str:
         if self.filling:
             return "The last bin was not covered yet, so it gets the item."
-        return "No bin was left uncovered, so it opens the next."
+        return "No bin was waiting to be covered, so the item starts a new one."

@@ -56,15 +56,6 @@ class Splitter:
         self.background[self.k] = copy = Splitter(rest, max(self.eps**2, _SMALLEST_EPS))
         return copy
 
-    def explain(self) -> str:
-        d = len(self.coordinates)
-        if d == 1:
-            return "One dimension"
-        block = ", ".join("∞" if c == inf else str(c) for c in self.block)
-        count = self.counts[self.block]
-        step = f"is a multiple of {d}, so S1" if count % d == 0 else f"is no multiple of {d}, so S2"
-        return f"Item {count} of size block ({block}); {count} {step}"
-
 
 class _ByParts(Player):
     """Part i runs G on coordinate i alone, and the t-th bins of all parts are one bin."""
@@ -75,14 +66,11 @@ class _ByParts(Player):
 
     def cover(self, item: Vector, part: int) -> int:
         self.part = part
-        self.bin = index = self.filling[part]
+        index = self.filling[part]
         if self.sums[part].add(item.numerators[part], item.denominator):
             self.filling[part] += 1
             self.sums[part] = Tally()
         return index
-
-    def explain(self) -> str:
-        return f"part {self.part}, which is filling x{self.part + 1} of bin {self.bin}."
 
 
 @dataclass
@@ -105,7 +93,9 @@ class Partition(_ByParts):
         return self.cover(item, self.splitter.part(item))
 
     def explain(self) -> str:
-        return f"{self.splitter.explain()}: {super().explain()}"
+        if self.d == 1:
+            return "With one coordinate, it fills one bin after another."
+        return f"Items like this one take turns. This one goes to cover x{self.part + 1}."
 
 
 class RandomSplit(_ByParts):
@@ -124,4 +114,4 @@ class RandomSplit(_ByParts):
         return self.cover(item, self.rolls.pop())
 
     def explain(self) -> str:
-        return f"The die chose {super().explain()}"
+        return f"A roll of the die sends this item to cover x{self.part + 1}."
