@@ -4,8 +4,9 @@ import json
 import os
 import re
 import shutil
-from collections.abc import Iterable
-from contextlib import suppress
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
@@ -22,6 +23,8 @@ _KINDS = {
     dict: "an object",
     bool: "true or false",
 }
+_DEVICE = re.compile(r"(?:con|prn|aux|nul|com[1-9¹²³]|lpt[1-9¹²³]) *(?:\..*)?", re.I)
+_IN_USE = "it is read-only, or open in another program such as Excel: close it there and try again"
 
 
 def read_bytes(path: PathLike) -> bytes:
@@ -32,11 +35,11 @@ def read_bytes(path: PathLike) -> bytes:
                 raise _too_large(path)
             return read_stream(file, path)
     except FileNotFoundError:
-        raise InputError(f"{path}: no such file") from None
+        raise InputError("no such file").within(path) from None
     except InputError:
         raise
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {path}: {_cause(error)}") from None
+        raise InputError(f"cannot read {path}: {_cause(error)}", place=str(path)) from None
 
 
 def read_stream(stream: IO[bytes], name: PathLike) -> bytes:
@@ -47,23 +50,31 @@ def read_stream(stream: IO[bytes], name: PathLike) -> bytes:
             raise _too_large(name)
     data = b"".join(chunks)
     if not data or data.isspace():
-        raise InputError(f"{name} is empty")
+        raise InputError(f"{name} is empty", place=str(name))
     return data
 
 
 def check_writable(*paths: PathLike | None) -> None:
     """Refuse before long work what `write_file` would refuse after it."""
     for path in (Path(p) for p in paths if p is not None):
-        if path.is_dir():
-            raise InputError(f"cannot write {path}: it is a folder")
-        if not path.parent.is_dir():
-            raise InputError(f"cannot write {path}: there is no folder {path.parent}")
-        if not os.access(path if path.exists() else path.parent, os.W_OK):
-            raise InputError(f"cannot write {path}: permission denied")
+        _check_name(path)
+        try:
+            if path.is_dir():
+                raise _cannot_write(path, "it is a folder")
+            if not path.parent.is_dir():
+                raise _cannot_write(path, f"there is no folder {path.parent}")
+            if not os.access(path if path.exists() else path.parent, os.W_OK):
+                raise _cannot_write(path, "permission denied")
+            if path.is_file():
+                with _unless_in_use(path):  # on Windows, only opening a file shows its locks
+                    path.open("r+b").close()
+        except OSError as error:
+            raise _cannot_write(path, _cause(error)) from None
 
 
 def write_file(path: PathLike, content: str | bytes | Iterable[str]) -> None:
     """Write the whole file or, on any failure, leave the old one as it was."""
+    _check_name(Path(path))
     chunks = [content] if isinstance(content, str | bytes) else content
     data = (c if isinstance(c, bytes) else c.encode(errors="backslashreplace") for c in chunks)
     try:
@@ -71,14 +82,41 @@ def write_file(path: PathLike, content: str | bytes | Iterable[str]) -> None:
             with Path(path).open("wb") as file:
                 file.writelines(data)
         else:
-            _replace(Path(os.path.realpath(path)), data)
+            _replace(path, data)
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"cannot write {path}: {_cause(error)}") from None
+        raise _cannot_write(path, _cause(error)) from None
 
 
-def _replace(target: Path, data: Iterable[bytes]) -> None:
+def is_reserved(name: str) -> bool:
+    """Whether Windows takes this file name for a device, as it does `con` and `aux.json`."""
+    return bool(_DEVICE.fullmatch(name))
+
+
+def relative_path(path: PathLike, folder: PathLike) -> str:
+    """The way from a folder to a file, with `/`. To another drive, that is the whole path."""
+    try:
+        way = os.path.relpath(path, folder)
+    except ValueError:
+        way = os.path.abspath(path)  # noqa: PTH100  (Path's follows links, or keeps `..`)
+    return way.replace(os.path.sep, "/")
+
+
+def _check_name(path: Path) -> None:
+    """Windows would send `nul.json` to a device, and hide `a:b.json` in a file called `a`."""
+    if "\0" in str(path):
+        raise _cannot_write(brief(str(path)), "a file's name cannot hold a zero byte")
+    if sys.platform == "win32":
+        if is_reserved(path.name) and path.suffix:  # a bare NUL is meant as the device
+            raise _cannot_write(path, "Windows keeps that name for a device; choose another")
+        if sign := re.search(r'[<>:"|?*]', path.name):
+            raise _cannot_write(path, f"on Windows, a file's name cannot hold {sign[0]}")
+
+
+def _replace(path: PathLike, data: Iterable[bytes]) -> None:
+    """The draft lies beside its target, since a rename cannot cross to another drive."""
+    target = Path(os.path.realpath(path))
     draft = target.with_name(f".covergame-{os.urandom(6).hex()}.tmp")
     try:
         with draft.open("xb") as file:
@@ -87,10 +125,21 @@ def _replace(target: Path, data: Iterable[bytes]) -> None:
             os.fsync(file.fileno())
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        with _unless_in_use(path):
+            draft.replace(target)
     finally:
         with suppress(OSError):
+            draft.chmod(0o600)  # Windows deletes no read-only file
+        with suppress(OSError):
             draft.unlink()
+
+
+@contextmanager
+def _unless_in_use(path: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except PermissionError:
+        raise _cannot_write(path, _IN_USE) from None
 
 
 def parse_document(data: bytes, name: PathLike, kind: str, version: int) -> dict[str, Any]:
@@ -98,19 +147,23 @@ def parse_document(data: bytes, name: PathLike, kind: str, version: int) -> dict
     try:
         document = json.loads(data)
     except json.JSONDecodeError as error:
-        place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"{name} is cut off, or is not a {kind}: bad JSON at {place}") from None
+        at = f"line {error.lineno}, column {error.colno}"
+        message = f"{name} is cut off, or is not a {kind}: bad JSON at {at}"
+        raise InputError(message, place=f"{name}: {at}") from None
     except (ValueError, RecursionError):
-        raise InputError(f"{name} is not a {kind}: it cannot be read as JSON") from None
+        raise InputError(
+            f"{name} is not a {kind}: it cannot be read as JSON", place=str(name)
+        ) from None
     if not isinstance(document, dict) or document.get("format") != f"covergame-{kind}":
-        raise InputError(f"{name} is not a covergame {kind}")
+        raise InputError(f"{name} is not a covergame {kind}", place=str(name))
     found = document.get("version")
     if type(found) is not int or found < 1:
-        raise InputError(f"{name}: {brief(found)} is not a format version")
+        raise InputError(f"{brief(found)} is not a format version").within(name)
     if found > version:
         raise InputError(
             f"{name} is from a newer covergame (format version {brief(found)}, and this one "
-            f"reads up to {version}): upgrade to open it"
+            f"reads up to {version}): upgrade to open it",
+            place=str(name),
         )
     return document
 
@@ -126,10 +179,10 @@ def document_kind(data: bytes) -> str | None:
 def field(document: object, key: str, kind: type[T]) -> T:
     """A field that must be there, with this type."""
     if not isinstance(document, dict) or key not in document:
-        raise InputError(f"the field '{key}' is missing")
+        raise InputError(f"the field '{key}' is missing", place=key)
     value = document[key]
     if type(value) is not kind:
-        raise InputError(f"the field '{key}' must be {_KINDS[kind]}, not {brief(value)}")
+        raise InputError(f"the field '{key}' must be {_KINDS[kind]}, not {brief(value)}", place=key)
     return value
 
 
@@ -140,12 +193,17 @@ def optional_field(document: dict[str, Any], key: str, kind: type[T]) -> T | Non
 def whole_numbers(document: object, key: str) -> list[int]:
     values = field(document, key, list)
     if not set(map(type, values)) <= {int}:
-        raise InputError(f"the field '{key}' must hold only whole numbers")
+        raise InputError(f"the field '{key}' must hold only whole numbers", place=key)
     return values
 
 
 def _too_large(name: PathLike) -> InputError:
-    return InputError(f"{name} is too large: the limit is {MAX_FILE_BYTES // 10**6} MB")
+    limit = f"the limit is {MAX_FILE_BYTES // 10**6} MB"
+    return InputError(f"{name} is too large: {limit}", place=str(name))
+
+
+def _cannot_write(path: PathLike, cause: str) -> InputError:
+    return InputError(f"cannot write {path}: {cause}", place=str(path))
 
 
 def _cause(error: Exception) -> str:
