@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from game.exact.numbers import to_fraction
+
+SWITCHES = ("shuffle", "clip", "skip_incomplete")  # the options that take no value
 
 
 class FileKeywords(TypedDict, total=False):
@@ -39,10 +41,47 @@ class FileOptions:
     ) -> "FileOptions":
         """From values as users give them: `"cpu,mem"` and `["cpu", "mem"]` are the same."""
         sizes = [v if isinstance(v, str) else str(to_fraction(v)) for v in _listed(capacity)]
-        chosen = None if instance is None else str(instance)
         return cls(
-            tuple(map(str, _listed(columns))), tuple(sizes), chosen, shuffle, clip, skip_incomplete
+            columns=tuple(map(str, _listed(columns))),
+            capacity=tuple(sizes),
+            instance=None if instance is None else str(instance),
+            shuffle=shuffle,
+            clip=clip,
+            skip_incomplete=skip_incomplete,
         )
+
+    def given(self) -> dict[str, Any]:
+        """The options that are set, as keywords."""
+        return {name: value for name, value in vars(self).items() if value}
+
+    def flags(self) -> list[str]:
+        """The same, as words of a command."""
+        words = []
+        for name, value in self.given().items():
+            words.append(flag(name))
+            if name not in SWITCHES:
+                words.append(value if isinstance(value, str) else ",".join(value))
+        return words
+
+
+def flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def keywords_in(message: str) -> dict[str, str]:
+    """The flags that a message names, each with its spelling in Python."""
+    return {
+        flag(name): f"{name}=True" if name in SWITCHES else f"{name}=…"
+        for name in FileKeywords.__annotations__
+        if flag(name) in message
+    }
+
+
+def for_python(message: str) -> str:
+    """A message for a caller who has keywords and no flags."""
+    for word, keyword in keywords_in(message).items():
+        message = message.replace(word, keyword)
+    return message
 
 
 def _listed(value: object) -> list[object]:
