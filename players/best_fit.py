@@ -68,7 +68,7 @@ class BestFit(Player):
             return "The item covers that bin, and not much of it is wasted."
         if self.opens:
             return "No uncovered bin suits the item well, so it starts a new one."
-        return "Least should go to waste in that bin, counting the items it still needs."
+        return "That bin should waste the least, now and later."
 
     def _catch_up(self, bins: Bins) -> None:
         """Floats only guide the choice: what the last move did is read off the bin itself."""

@@ -58,5 +58,5 @@ class Guarded(Player):
     def explain(self) -> str:
         if self.follows:
             name = name_of(type(self.leader))
-            return f"The score is high enough to follow {name}. {self.leader.explain()}".strip()
-        return f"The score has fallen behind, so it plays safe. {self.hedge.explain()}"
+            return f"It is on track, so it follows {name}. {self.leader.explain()}".strip()
+        return f"It has fallen behind, so it plays safe. {self.hedge.explain()}"

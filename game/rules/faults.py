@@ -5,7 +5,7 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from game.errors import IllegalMoveError, Side, StrategyError
+from game.errors import CoverGameError, IllegalMoveError, Side, StrategyError
 
 _OURS = ("game", "adversaries", "players", "covergame")
 
@@ -17,7 +17,9 @@ def running_strategy(
     """Run a strategy's own code. Whatever it raises, `passing` aside, becomes a StrategyError."""
     try:
         yield
-    except passing:
+    except passing as error:
+        if side and isinstance(error, CoverGameError):
+            error.side = side  # even if it came from a game that the strategy played
         raise
     except (Exception, SystemExit) as error:
         raise _fault(error, doing, side, move) from error
