@@ -11,10 +11,10 @@ from typing import Any
 from covergame.catalog.make import AdversaryLike, PlayerLike
 from covergame.display.text import printable
 from covergame.formats.storage import PathLike
-from covergame.tournaments.conduct import Settings, open_tournament
 from covergame.tournaments.limits import DEFAULT_TIMEOUT
 from covergame.tournaments.plan import Plan, make_plan, read_plan
-from covergame.tournaments.rows import row_of
+from covergame.tournaments.report.rows import row_of
+from covergame.tournaments.runner import RunSettings, open_tournament
 from game.errors import InputError
 
 
@@ -38,7 +38,7 @@ def tournament(
     `pandas.DataFrame(rows)` is ready for use. With `out`, that folder gets the report, and a
     second call goes on from what it holds.
     """
-    settings = Settings(workers, scheduler, timeout, effort)
+    settings = RunSettings(workers, scheduler, timeout, effort)
     keys = {
         "players": players,
         "adversaries": adversaries,

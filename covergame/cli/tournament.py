@@ -11,7 +11,7 @@ from covergame.tournaments.limits import DEFAULT_TIMEOUT
 from game.errors import StrategyError
 
 if TYPE_CHECKING:
-    from covergame.tournaments.standings import Leaderboard
+    from covergame.tournaments.ranking import Leaderboard
 
 
 def command(
@@ -41,11 +41,11 @@ def command(
     Example:
       covergame tournament examples/bounds.toml --out results
     """
-    from covergame.tournaments.conduct import Settings, open_tournament
     from covergame.tournaments.plan import read_plan
-    from covergame.tournaments.report import count_statuses
+    from covergame.tournaments.report.page import count_statuses
+    from covergame.tournaments.runner import RunSettings, open_tournament
 
-    settings, plan = Settings(workers, scheduler, timeout, effort), read_plan(file)
+    settings, plan = RunSettings(workers, scheduler, timeout, effort), read_plan(file)
     total = len(plan)
     with (
         open_tournament(plan, out, settings, warn) as event,
@@ -67,15 +67,17 @@ def command(
     counts = ", ".join(f"{count:,} {status}" for status, count in count_statuses(boards).items())
     say(f"{plural(total, 'game')}: {counts}. Played now: {played:,}.")
     say(f"Report: {out / 'report.html'}")
-    if failed := [cell for board in boards for cell in board.cells.values() if cell.failed]:
+    if failed := [
+        matchup for board in boards for matchup in board.matchups.values() if matchup.failed
+    ]:
         assert failed[0].trouble
         game, outcome = failed[0].trouble
-        count = plural(sum(cell.failed for cell in failed), "game")
+        count = plural(sum(matchup.failed for matchup in failed), "game")
         raise StrategyError(f"{count} failed, such as: {game.command(effort)}\n  {outcome.error}")
 
 
 def _print_leaderboard(board: "Leaderboard") -> None:
-    from covergame.tournaments.tables import footnotes, leaderboard_table
+    from covergame.tournaments.report.tables import footnotes, leaderboard_table
 
     full = leaderboard_table(board)
     columns: list[tuple[str, ...]] = []

@@ -7,12 +7,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from covergame.formats.instances.options import FileOptions
-from covergame.tournaments.outcome import Outcome
+from covergame.tournaments.game_result import GameResult
 from game.errors import Side
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Blueprint:
     """All that a worker needs to make a fresh strategy. Paths are relative to the plan's folder."""
 
     side: Side
@@ -23,10 +23,10 @@ class Recipe:
 
 
 @dataclass
-class Facts:
+class StrategyFacts:
     """What a worker found out about a strategy before the first game."""
 
-    failure: Outcome | None = None  # it cannot even be made, so all its games end like this
+    failure: GameResult | None = None  # it cannot even be made, so all its games end like this
     code: str = ""  # a digest of the modules that define it
     adaptive: bool = True
     own_d: int | None = None
@@ -45,24 +45,24 @@ class Entrant:
     label: str  # in tables: unlike any other
     given: str  # on a command line
     family: str  # the name without its parameters
-    recipe: Recipe
+    blueprint: Blueprint
     files: Sequence[str] = ()
     dimensions: Sequence[int] = ()
     seeds: Sequence[int] = ()
-    facts: Facts = field(default_factory=Facts)
+    facts: StrategyFacts = field(default_factory=StrategyFacts)
     fingerprint: str = ""  # changes whenever its games might
 
     @property
     def flags(self) -> list[str]:
         """The options of `covergame run` that say how to read its file."""
-        o = self.recipe.options or FileOptions()
+        o = self.blueprint.options or FileOptions()
         values = {"columns": ",".join(o.columns), "capacity": ",".join(o.capacity)}
         values["instance"] = o.instance or ""
         words = [word for key, value in values.items() if value for word in (f"--{key}", value)]
         return words + ["--shuffle"] * o.shuffle + ["--clip"] * o.clip
 
 
-class Fixture(NamedTuple):
+class PlannedGame(NamedTuple):
     """One game of a tournament."""
 
     player: Entrant
@@ -74,10 +74,10 @@ class Fixture(NamedTuple):
         """What plays this game again: a shell command, or a call with a gap for an object."""
         sides = self.player, self.adversary
         names = [side.given for side in sides]
-        if any(side.recipe.pickled for side in sides):
-            words = [f"<{s.label}>" if s.recipe.pickled else repr(s.given) for s in sides]
+        if any(side.blueprint.pickled for side in sides):
+            words = [f"<{s.label}>" if s.blueprint.pickled else repr(s.given) for s in sides]
             keywords = {
-                k: v for k, v in vars(sides[1].recipe.options or FileOptions()).items() if v
+                k: v for k, v in vars(sides[1].blueprint.options or FileOptions()).items() if v
             }
             keywords = {"d": self.d, "seed": self.seed, **keywords}
             keywords |= {"effort": effort} if effort != 1 else {}

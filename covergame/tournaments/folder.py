@@ -10,15 +10,15 @@ from typing import IO, get_type_hints
 from filelock import FileLock, Timeout
 
 from covergame.formats.storage import field, parse_document, read_bytes, write_file
-from covergame.tournaments.outcome import STATUSES, Outcome
+from covergame.tournaments.game_result import STATUSES, GameResult
 from covergame.tournaments.plan import at
 from game.errors import InputError
 
 VERSION = 1
-_TYPES = get_type_hints(Outcome)
+_TYPES = get_type_hints(GameResult)
 
 
-class Folder:
+class ResultsFolder:
     """Of each game, memory holds only the place of its line in the journal."""
 
     def __init__(self, path: Path, journal: IO[bytes], worst: dict[str, str]) -> None:
@@ -29,12 +29,12 @@ class Folder:
     def __contains__(self, key: str) -> bool:
         return key in self._lines
 
-    def __getitem__(self, key: str) -> Outcome:
+    def __getitem__(self, key: str) -> GameResult:
         start, size = self._lines[key]
         self._journal.seek(start)
         return _parse(self._journal.read(size))[1]
 
-    def add(self, key: str, outcome: Outcome) -> None:
+    def add(self, key: str, outcome: GameResult) -> None:
         """Once this returns, not even `kill -9` loses the game."""
         fields = {name: v for name, v in vars(outcome).items() if v is not None and v is not False}
         line = json.dumps({"key": key, **fields}, separators=(",", ":")).encode()
@@ -75,7 +75,7 @@ class Folder:
 
 
 @contextmanager
-def open_folder(path: Path, timeout: float) -> Iterator[Folder]:
+def open_folder(path: Path, timeout: float) -> Iterator[ResultsFolder]:
     """Take the folder for this run alone. The system frees the lock, however the run ends."""
     lock = FileLock(path / ".lock", blocking=False)
     with _writing(path):
@@ -91,7 +91,7 @@ def open_folder(path: Path, timeout: float) -> Iterator[Folder]:
         with _writing(path / "games.jsonl"):
             journal = (path / "games.jsonl").open("a+b", buffering=0)
         with journal:
-            folder = Folder(path, journal, worst)
+            folder = ResultsFolder(path, journal, worst)
             folder.write_manifest()
             folder.read_journal(timeout)
             yield folder
@@ -107,9 +107,9 @@ def _read_manifest(path: Path) -> dict[str, str]:
         return field(document, "worst", dict)
 
 
-def _parse(line: bytes) -> tuple[str, Outcome]:
+def _parse(line: bytes) -> tuple[str, GameResult]:
     fields = {**json.loads(line)}
-    key, outcome = str(fields.pop("key")), Outcome(**fields)
+    key, outcome = str(fields.pop("key")), GameResult(**fields)
     scores = outcome.items, outcome.covered, outcome.opt_lower, outcome.opt_upper
     typed = all(isinstance(value, _TYPES[name]) for name, value in fields.items())
     if not typed or outcome.status not in STATUSES or (outcome.status == "ok" and None in scores):

@@ -18,7 +18,7 @@ from covergame.catalog.spec import Spec, parse_spec
 from covergame.display.text import did_you_mean
 from covergame.formats.instances.options import FileOptions
 from covergame.formats.storage import PathLike, read_bytes
-from covergame.tournaments.entrants import Entrant, Fixture, Recipe
+from covergame.tournaments.entrants import Blueprint, Entrant, PlannedGame
 from covergame.tournaments.limits import MAX_ENTRANTS, MAX_GAMES, MAX_PLAN_BYTES
 from covergame.tournaments.pickling import pack
 from covergame.tournaments.sources import Sources
@@ -39,11 +39,11 @@ class Plan:
     def __len__(self) -> int:
         return len(self.players) * sum(len(a.dimensions) * len(a.seeds) for a in self.adversaries)
 
-    def fixtures(self) -> Iterator[Fixture]:
+    def games(self) -> Iterator[PlannedGame]:
         """Every game, in the order of the rows."""
         for player, adversary in product(self.players, self.adversaries):
             for d in adversary.dimensions:
-                yield from (Fixture(player, adversary, d, seed) for seed in adversary.seeds)
+                yield from (PlannedGame(player, adversary, d, seed) for seed in adversary.seeds)
 
 
 @contextmanager
@@ -148,18 +148,18 @@ def _side(
         raise InputError(f"the key '{key}' is missing")
     with at(key):
         entries = _listed(document[key])
-    found: dict[Recipe, Entrant] = {}
+    found: dict[Blueprint, Entrant] = {}
     for index, entry in enumerate(entries):
         with at(place := f"{key}[{index}]"):
             own = _grid(entry) if grid and isinstance(entry, Mapping) else {}
             for entrant in _entrants(entry, place, side, sources, own):
-                if (twin := found.setdefault(entrant.recipe, entrant)) is not entrant:
+                if (twin := found.setdefault(entrant.blueprint, entrant)) is not entrant:
                     raise InputError(f"{brief(entrant.label)} is already in {twin.key}")
                 if len(found) > MAX_ENTRANTS:
                     raise InputError(f"a tournament is limited to {MAX_ENTRANTS:,} {key}")
                 entrant.dimensions = (grid | own).get("dimensions", ())
                 entrant.seeds = (grid | own).get("seeds", ())
-                if entrant.recipe.options:
+                if entrant.blueprint.options:
                     entrant.dimensions = entrant.dimensions[:1]  # until the file has been read
     return _told_apart(list(found.values()))
 
@@ -181,7 +181,7 @@ def _entrants(
 ) -> Iterator[Entrant]:
     if issubclass(entry if isinstance(entry, type) else type(entry), BASES[side]):
         name = label(entry)
-        yield Entrant(key, name, name, name.partition(":")[0], Recipe(side, pickled=pack(entry)))
+        yield Entrant(key, name, name, name.partition(":")[0], Blueprint(side, pickled=pack(entry)))
         return
     if isinstance(entry, str | os.PathLike):
         entry = {"name": entry}
@@ -236,7 +236,9 @@ def _strategy(
     relative, scripts = sources.add_strategy(name)
     files = [file for script in scripts for file in (script, *sources.add_imports(script))]
     family = str(Spec(spec.target, spec.class_name))
-    return Entrant(key, name, name, family, Recipe(side, relative, scripts=tuple(scripts)), files)
+    return Entrant(
+        key, name, name, family, Blueprint(side, relative, scripts=tuple(scripts)), files
+    )
 
 
 def _data_file(name: str, settings: dict[str, Any], key: str, sources: Sources) -> Entrant:
@@ -250,8 +252,8 @@ def _data_file(name: str, settings: dict[str, Any], key: str, sources: Sources) 
             elif not isinstance(value, bool):
                 raise InputError(f"{brief(value)} is not true or false")
     relative = sources.add_file(name)
-    recipe = Recipe("adversary", relative, FileOptions.of(**settings))
-    return Entrant(key, name, name, name, recipe, [relative])
+    blueprint = Blueprint("adversary", relative, FileOptions.of(**settings))
+    return Entrant(key, name, name, name, blueprint, [relative])
 
 
 def _text(value: object) -> str:

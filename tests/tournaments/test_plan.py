@@ -48,14 +48,14 @@ def test_a_list_is_a_sweep_and_columns_are_one_value(plan_of):
         "other.csv",
         "uniform:n=20",
     ]
-    assert plan.adversaries[4].recipe.options == FileOptions(("cpu", "mem"), ("4", "8"))
+    assert plan.adversaries[4].blueprint.options == FileOptions(("cpu", "mem"), ("4", "8"))
 
 
 def test_an_adversary_may_have_its_own_dimensions_and_seeds(plan_of):
     plan = plan_of(FULL)
     grids = [(list(a.dimensions), list(a.seeds)) for a in plan.adversaries]
     assert (grids[0], grids[-1]) == (([3], [7]), ([2, 3], [0, 1]))
-    assert len(plan) == len(list(plan.fixtures())) == 3 * (4 + 3 * 2 + 4)
+    assert len(plan) == len(list(plan.games())) == 3 * (4 + 3 * 2 + 4)
 
 
 def test_a_nested_file_and_all_that_it_imports_are_tracked(plan_of, desk):
@@ -66,7 +66,7 @@ def test_a_nested_file_and_all_that_it_imports_are_tracked(plan_of, desk):
     name = f"guarded:inner=({desk.path}/lab/mine.py::A:w=4)"
     (player,) = plan_of(f"players = ['{name}']\nadversaries = 'yao'").players
     assert sorted(player.files) == ["lab/far.py", "lab/kit/deep.py", "lab/mine.py", "lab/near.py"]
-    assert (player.label, player.recipe.name) == (name, "guarded:inner=(lab/mine.py::A:w=4)")
+    assert (player.label, player.blueprint.name) == (name, "guarded:inner=(lab/mine.py::A:w=4)")
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 
 import covergame as cg
 from covergame.tournaments.folder import open_folder
-from covergame.tournaments.outcome import Outcome
+from covergame.tournaments.game_result import GameResult
 
 COMMAND = ("tournament", "t.toml", "--out", "out", "--workers", 1)
 SPIED = "players = ['spy.py']\nadversaries = ['planted:n=20']\nseeds = 6"
@@ -82,12 +82,12 @@ def test_a_file_that_changes_in_mid_run_stops_it(desk):
 
 def test_a_damaged_line_costs_only_its_own_game(tmp_path):
     with open_folder(tmp_path, 1) as folder:
-        folder.add("whole", Outcome("skipped", "why"))
-        folder.add("died", Outcome("error", "killed", retry=True))
+        folder.add("whole", GameResult("skipped", "why"))
+        folder.add("died", GameResult("error", "killed", retry=True))
     with (tmp_path / "games.jsonl").open("ab") as journal:
         journal.write(b'\xff\n[]\n{"key":"odd","status":"ok","items":"x"}\n{"key":"cut","sta')
     with open_folder(tmp_path, 1) as folder:
-        folder.add("next", Outcome("skipped", "too"))
+        folder.add("next", GameResult("skipped", "too"))
     with open_folder(tmp_path, 1) as folder:
         kept = {k: folder[k].error for k in ("whole", "died", "odd", "cut", "next") if k in folder}
     assert kept == {"whole": "why", "next": "too"}

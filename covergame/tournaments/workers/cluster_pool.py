@@ -1,4 +1,4 @@
-"""Games on a Dask cluster. Each Dask worker keeps a crew of its own, so faults stay as cheap."""
+"""Games on a Dask cluster. Each Dask worker keeps a workers of its own, so faults stay as cheap."""
 
 import logging
 import os
@@ -11,10 +11,10 @@ from tempfile import TemporaryDirectory
 from threading import Lock, Timer
 from typing import Any
 
-from covergame.tournaments.crew import Crew
-from covergame.tournaments.outcome import Outcome
+from covergame.tournaments.game_result import GameResult
 from covergame.tournaments.sources import Sources, digest, engine_digest
-from covergame.tournaments.worker import Task
+from covergame.tournaments.workers.local_pool import Workers
+from covergame.tournaments.workers.worker_loop import Task
 from game.errors import CoverGameError, InputError
 
 try:
@@ -56,7 +56,7 @@ class ClusterPool:
             try:
                 return future.result()
             except distributed.KilledWorker:
-                return Outcome("error", "the game's Dask worker died", retry=True)
+                return GameResult("error", "the game's Dask worker died", retry=True)
 
     def close(self) -> None:
         self._client.close()  # type: ignore[no-untyped-call]
@@ -90,7 +90,7 @@ class _Files:
 
 
 class _Site:
-    """One tournament's place on one Dask worker: a copy of the files, and a crew."""
+    """One tournament's place on one Dask worker: a copy of the files, and a workers."""
 
     def __init__(self, files: _Files) -> None:
         self.root = TemporaryDirectory(prefix="covergame-")
@@ -100,7 +100,7 @@ class _Site:
         for name, content in files.contents.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_bytes(content)
-        self.crew = Crew(folder)
+        self.workers = Workers(folder)
         self.busy = 0
         self.timer: Timer | None = None
 
@@ -121,7 +121,7 @@ def _perform(run: str, files: _Files, task: Task) -> Any:
             site.timer.cancel()
     try:
         # Dask cannot stop a running task. It only marks it, once the client has gone.
-        return site.crew.perform(task, lambda: state is None or state.state == "cancelled")
+        return site.workers.perform(task, lambda: state is None or state.state == "cancelled")
     finally:
         with _lock:
             site.busy -= 1
@@ -135,5 +135,5 @@ def _clear_up(run: str) -> None:
     with _lock:
         if run in _sites and not _sites[run].busy:
             site = _sites.pop(run)
-            site.crew.close()
+            site.workers.close()
             site.root.cleanup()

@@ -10,9 +10,9 @@ from xml.etree import ElementTree
 import pytest
 
 import covergame as cg
-from covergame.tournaments.conduct import Settings, Tournament, open_tournament
 from covergame.tournaments.plan import make_plan, read_plan
-from covergame.tournaments.tables import Table, latex, markdown
+from covergame.tournaments.report.tables import ReportTable, latex, markdown
+from covergame.tournaments.runner import RunSettings, Tournament, open_tournament
 
 PLAN = """
 players = ["next-fit", "random-split", "quota"]
@@ -126,8 +126,8 @@ def test_the_bound_in_the_tables_is_that_of_the_finite_game(home, rows):
 
 
 def test_a_large_report_lists_only_the_worst_game_of_each_pairing(home, rows, monkeypatch):
-    monkeypatch.setattr("covergame.tournaments.conduct.LISTED_GAMES", 10)
-    monkeypatch.setattr("covergame.tournaments.report.LISTED_GAMES", 10)
+    monkeypatch.setattr("covergame.tournaments.runner.LISTED_GAMES", 10)
+    monkeypatch.setattr("covergame.tournaments.report.page.LISTED_GAMES", 10)
     out = shutil.copytree(home / "out", home / "copy")
     cg.tournament(home / "t.toml", out=out, workers=1)
     report = (out / "report.html").read_text(encoding="utf-8")
@@ -167,7 +167,7 @@ def test_opt_is_bounded_once_for_a_list_unless_the_adversary_peeks(desk, monkeyp
     sides = {"players": ["next-fit", "partition"], "adversaries": ["uniform:n=30", "list.csv"]}
     sides["adversaries"].append({"file": "peek.py", "seeds": 1})
     plan = make_plan({**sides, "seeds": 3}, Path())
-    with open_tournament(plan, Path("out"), Settings(workers=1), print) as event:
+    with open_tournament(plan, Path("out"), RunSettings(workers=1), print) as event:
         Tournament(plan, event.settings, event.folder, InProcess(), print).play()
         peeked = [outcome for game, outcome in event.results() if game.adversary.label == "peek.py"]
     assert sorted(solved) == sorted([30, 30, 30, 9, *(outcome.items for outcome in peeked)])
@@ -207,7 +207,7 @@ def test_names_and_messages_stay_text(cli, desk):
 
 
 def test_exported_tables_escape_their_cells():
-    table = Table("50%", ["a", "b"], [[r"[x]\input{y}_$&#~^", "<b>|*--1–2\nz"]])
+    table = ReportTable("50%", ["a", "b"], [[r"[x]\input{y}_$&#~^", "<b>|*--1–2\nz"]])
     assert (
         r"{[}x]\textbackslash{}input\{y\}\_\$\&\#\textasciitilde{}\textasciicircum{} & "
         r"\textless{}b\textgreater{}\textbar{}{*}-{}-1--2 z \\"
@@ -218,8 +218,8 @@ def test_exported_tables_escape_their_cells():
 
 
 def test_the_example_has_a_proved_bound_for_each_dimension(tmp_path):
-    plan, notes = read_plan(Path(__file__).parents[2] / "examples/bounds.toml"), []
-    with open_tournament(plan, tmp_path, Settings(workers=1), notes.append):
+    plan, notes = read_plan(Path(__file__).parents[3] / "examples/bounds.toml"), []
+    with open_tournament(plan, tmp_path, RunSettings(workers=1), notes.append):
         bounds = {(a.family, d) for a in plan.adversaries for d in a.facts.bounds}
     assert bounds == {(name, d) for name in ("lower-bound", "dust") for d in (2, 3, 4)}
     assert not notes

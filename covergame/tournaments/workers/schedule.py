@@ -6,10 +6,10 @@ from dataclasses import replace
 from queue import SimpleQueue
 from typing import Any, Protocol
 
-from covergame.tournaments.entrants import Fixture
-from covergame.tournaments.outcome import Outcome
-from covergame.tournaments.tasks import Known, Play, Played
-from covergame.tournaments.worker import Task
+from covergame.tournaments.entrants import PlannedGame
+from covergame.tournaments.game_result import GameResult
+from covergame.tournaments.workers.tasks import KnownOpt, PlayReply, PlayTask
+from covergame.tournaments.workers.worker_loop import Task
 
 
 class Pool(Protocol):
@@ -19,19 +19,23 @@ class Pool(Protocol):
         """A future, with `add_done_callback`."""
 
     def result(self, future: Any) -> Any:
-        """What the task returned; or an Outcome, if it lost its process."""
+        """What the task returned; or a GameResult, if it lost its process."""
 
 
 def play_all(
-    pool: Pool, matches: Iterable[Sequence[Fixture]], task_for: Callable[[Fixture], Play]
-) -> Iterator[tuple[Fixture, Played]]:
+    pool: Pool,
+    matches: Iterable[Sequence[PlannedGame]],
+    task_for: Callable[[PlannedGame], PlayTask],
+) -> Iterator[tuple[PlannedGame, PlayReply]]:
     """Each game as it finishes.
 
     If the adversary ignores the bins, one game of a match goes ahead and bounds OPT for the rest.
     """
     upcoming = iter(matches)
-    ready: deque[tuple[Sequence[Fixture], Known | None]] = deque()  # a game, then its followers
-    running: dict[Any, Sequence[Fixture]] = {}
+    ready: deque[tuple[Sequence[PlannedGame], KnownOpt | None]] = (
+        deque()
+    )  # a game, then its followers
+    running: dict[Any, Sequence[PlannedGame]] = {}
     finished: SimpleQueue[Any] = SimpleQueue()
     while True:
         while len(running) < pool.window:
@@ -50,9 +54,9 @@ def play_all(
             return
         game, *followers = running.pop(future := finished.get())
         result = pool.result(future)
-        played = Played(result) if isinstance(result, Outcome) else result
+        played = PlayReply(result) if isinstance(result, GameResult) else result
         yield game, played
-        if played.outcome.status == "ok":
+        if played.result.status == "ok":
             ready.extend(([follower], played.known) for follower in followers)
         elif followers:
             ready.append((followers, None))

@@ -9,10 +9,10 @@ from markupsafe import Markup
 
 from covergame.display.text import opt_text, plural, printable, ratio_text
 from covergame.formats.storage import write_file
-from covergame.tournaments import figures, tables
-from covergame.tournaments.entrants import Fixture
+from covergame.tournaments.entrants import PlannedGame
 from covergame.tournaments.plan import Plan
-from covergame.tournaments.standings import Leaderboard
+from covergame.tournaments.ranking import Leaderboard
+from covergame.tournaments.report import figures, tables
 
 LISTED_GAMES = 2_000
 """Up to here the report lists every game. Beyond, it lists the worst of each pairing."""
@@ -22,7 +22,7 @@ def write_report(
     folder: Path,
     plan: Plan,
     boards: Sequence[Leaderboard],
-    records: Mapping[Fixture, str],
+    records: Mapping[PlannedGame, str],
     effort: int,
 ) -> None:
     both = [make(b) for b in boards for make in (tables.leaderboard_table, tables.ratio_table)]
@@ -48,12 +48,14 @@ def write_report(
 
 
 def count_statuses(boards: Sequence[Leaderboard]) -> Counter[str]:
-    return sum((cell.statuses for board in boards for cell in board.cells.values()), Counter())
+    return sum(
+        (matchup.statuses for board in boards for matchup in board.matchups.values()), Counter()
+    )
 
 
 def _templates() -> Environment:
     templates = Environment(
-        loader=PackageLoader("covergame.tournaments"),
+        loader=PackageLoader("covergame.tournaments.report"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -161,7 +161,7 @@ def test_a_dask_worker_with_another_covergame_is_refused(cluster, monkeypatch):
 
 def test_a_scheduler_that_is_not_there_is_refused(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("covergame.tournaments.cluster.CONNECTING_TIME", 0.2)
+    monkeypatch.setattr("covergame.tournaments.workers.cluster_pool.CONNECTING_TIME", 0.2)
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{unheard.getsockname()[1]}"
@@ -188,10 +188,10 @@ def test_a_script_without_a_guard_runs_once_and_resumes(desk):
 
 
 def test_a_class_that_is_redefined_as_in_a_notebook_plays_again(desk):
-    cell = "class Mine(cg.Player):\n def place(self, item, bins): return %s"
+    matchup = "class Mine(cg.Player):\n def place(self, item, bins): return %s"
     scores = []
     for move in ("0", "len(bins)"):
-        exec(cell % move, names := {"cg": cg, "__name__": "__main__"})
+        exec(matchup % move, names := {"cg": cg, "__name__": "__main__"})
         sides = {"players": [names["Mine"]], "adversaries": [cg.FixedList([[1]] * 3)]}
         scores += [(r["d"], r["covered"]) for r in cg.tournament(**sides, out="out", workers=1)]
     assert scores == [(1, 1), (1, 3)]
@@ -205,7 +205,7 @@ def test_an_object_that_cannot_travel_is_refused():
 
 
 def test_the_manuals_python_example_runs(desk):
-    manual = (Path(__file__).parents[2] / "docs/research/tournaments.md").read_text(
+    manual = (Path(__file__).parents[3] / "docs/research/tournaments.md").read_text(
         encoding="utf-8"
     )
     exec(manual.split("```python")[1].split("```")[0], names := {"__name__": "__main__"})

@@ -10,15 +10,15 @@ from itertools import product
 
 from covergame.display.ratio_chart import paper_lines
 from covergame.tournaments.entrants import Entrant
-from covergame.tournaments.standings import Estimate, Leaderboard
-from covergame.tournaments.tables import estimate_text
+from covergame.tournaments.ranking import Leaderboard, RatioEstimate
+from covergame.tournaments.report.tables import estimate_text
 
 LEFT, RIGHT, TOP, BOTTOM = 46, 268, 32, 202  # the plotting area of a panel of 330 × 244
 _INSET = 12
 _MOST_PANELS = 24
 _SIDESTEPS = 0, 5, -5, 10, -10  # for markers that would hide one another
 
-Point = tuple[float, Estimate, str]  # its place on the axis, its ratio, and against whom
+Point = tuple[float, RatioEstimate, str]  # its place on the axis, its ratio, and against whom
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Mark:
 
 
 @dataclass(frozen=True)
-class Panel:
+class FigurePanel:
     title: str
     x_label: str
     y_label: str
@@ -44,11 +44,11 @@ class Panel:
     joined: bool
 
 
-def by_dimension(boards: Sequence[Leaderboard]) -> list[Panel]:
+def by_dimension(boards: Sequence[Leaderboard]) -> list[FigurePanel]:
     series: dict[Entrant, list[Point]] = {}
     guides: dict[str, list[tuple[float, float]]] = {}
     for board in boards:
-        for line in board.standings:
+        for line in board.lines:
             if line.worst and line.against:
                 series.setdefault(line.player, []).append((board.d, line.worst, line.against.label))
         for name, value in _paper_lines(board.d).items():
@@ -58,9 +58,9 @@ def by_dimension(boards: Sequence[Leaderboard]) -> list[Panel]:
     return [_panel(labels, series, guides, ticks, joined=True)] if series else []
 
 
-def by_size(boards: Sequence[Leaderboard]) -> list[Panel]:
+def by_size(boards: Sequence[Leaderboard]) -> list[FigurePanel]:
     """A panel for each d and each adversary that comes in several sizes; else one for them all."""
-    panels: list[Panel] = []
+    panels: list[FigurePanel] = []
     for board in boards:
         families: dict[str, list[Entrant]] = {}
         for adversary in board.adversaries:
@@ -70,16 +70,18 @@ def by_size(boards: Sequence[Leaderboard]) -> list[Panel]:
     return panels[:_MOST_PANELS]
 
 
-def _sizes(board: Leaderboard, adversaries: Sequence[Entrant], family: str = "") -> Panel | None:
-    players = [line.player for line in board.standings]
+def _sizes(
+    board: Leaderboard, adversaries: Sequence[Entrant], family: str = ""
+) -> FigurePanel | None:
+    players = [line.player for line in board.lines]
     # A game's length may depend on the player. The longest keeps the markers in one column.
-    sizes = {a: max(board.cells[player, a].items for player in players) for a in adversaries}
+    sizes = {a: max(board.matchups[player, a].items for player in players) for a in adversaries}
     places = {a: math.log10(sizes[a]) for a in sorted(sizes, key=sizes.__getitem__) if sizes[a]}
     if len(set(places.values())) < (2 if family else 1):
         return None
     series: dict[Entrant, list[Point]] = {}
     for player, (adversary, place) in product(players, places.items()):
-        if ratio := board.cells[player, adversary].ratio:
+        if ratio := board.matchups[player, adversary].ratio:
             series.setdefault(player, []).append((place, ratio, adversary.label))
     low, high = min(places.values()), max(places.values())
     joined = bool(family) and len(set(places.values())) == len(places)
@@ -110,7 +112,7 @@ def _panel(
     guides: Mapping[str, Sequence[tuple[float, float]]],
     ticks: Mapping[float, str],
     joined: bool,
-) -> Panel:
+) -> FigurePanel:
     places = [x for line in guides.values() for x, _ in line]
     first, last = min(places), max(places)
     ratios = [ratio for points in series.values() for _, ratio, _ in points]
@@ -133,13 +135,13 @@ def _panel(
         column.append(height)
         return round(across(x) + _SIDESTEPS[ties % len(_SIDESTEPS)], 1)
 
-    def mark(x: float, ratio: Estimate, against: str) -> Mark:
+    def mark(x: float, ratio: RatioEstimate, against: str) -> Mark:
         low = up(ratio.low)
         span = ratio.confidence and (up(ratio.confidence[0]), up(ratio.confidence[1]))
         tip = f"{estimate_text(ratio)} against {against}"
         return Mark(free_place(x, low), low, up(ratio.high), span, tip)
 
-    return Panel(
+    return FigurePanel(
         *labels,
         [(across(x), text) for x, text in ticks.items()],
         [(up(i * step), f"{i * step:.2g}") for i in range(round(top / step) + 1)],

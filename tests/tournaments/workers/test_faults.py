@@ -180,7 +180,7 @@ def test_a_game_that_does_not_repeat_gets_no_record(desk):
 
 
 def test_a_file_that_never_finishes_loading_is_waited_for_only_once(desk, monkeypatch):
-    monkeypatch.setattr("covergame.tournaments.conduct.LOADING_TIME", 0)
+    monkeypatch.setattr("covergame.tournaments.runner.LOADING_TIME", 0)
     desk.write("stuck.py", "print(file=open('tries', 'a'), flush=True)\nwhile True: pass")
     with pytest.warns(UserWarning, match="while loading, not finished after 2 s"):
         rows = cg.tournament(players="stuck.py", adversaries="uniform", seeds=3, timeout=2)

@@ -7,14 +7,14 @@ from fractions import Fraction
 
 from covergame.display.markup import latex_text, markdown_table, markdown_text
 from covergame.display.ratio_chart import paper_lines
-from covergame.tournaments.standings import Cell, Estimate, Leaderboard, Span, Standing
+from covergame.tournaments.ranking import Leaderboard, LeaderboardLine, Matchup, RatioEstimate, Span
 from game.exact.number_text import decimal
 
 _NONE = "–"
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     caption: str
     head: Sequence[str]
     rows: Sequence[Sequence[str]]
@@ -30,25 +30,25 @@ def span_text(span: Span | None) -> str:
     return f"{decimal(low, 3, math.floor)}–{decimal(high, 3, math.ceil)}"
 
 
-def estimate_text(estimate: Estimate | None) -> str:
+def estimate_text(estimate: RatioEstimate | None) -> str:
     return span_text((estimate.low, estimate.high) if estimate else None)
 
 
-def cell_text(cell: Cell) -> str:
-    if cell.failed:
-        return f"{cell.failed} of {cell.statuses.total()} failed"
-    if cell.ratio:
-        return estimate_text(cell.ratio)
-    return "OPT is 0" if cell.statuses["ok"] else "skipped"
+def matchup_text(matchup: Matchup) -> str:
+    if matchup.failed:
+        return f"{matchup.failed} of {matchup.statuses.total()} failed"
+    if matchup.ratio:
+        return estimate_text(matchup.ratio)
+    return "OPT is 0" if matchup.statuses["ok"] else "skipped"
 
 
-def leaderboard_table(board: Leaderboard) -> Table:
+def leaderboard_table(board: Leaderboard) -> ReportTable:
     head = ("rank", "player", "worst ratio", "95% CI", "against", "mean ratio", "95% CI", "failed")
     caption = " ".join([f"Leaderboard, d = {board.d}.", *footnotes(board)])
-    return Table(caption, head, [_standing_row(line) for line in board.standings])
+    return ReportTable(caption, head, [_standing_row(line) for line in board.lines])
 
 
-def _standing_row(line: Standing) -> tuple[str, ...]:
+def _standing_row(line: LeaderboardLine) -> tuple[str, ...]:
     return (
         str(line.rank or _NONE),
         line.player.label,
@@ -71,31 +71,31 @@ def footnotes(board: Leaderboard) -> list[str]:
         names.setdefault(reason, []).append(adversary.label)
     parts = [f"{', '.join(labels)} ({reason})" for reason, labels in names.items()]
     notes = [bounds, f"Not counted: {'; '.join(parts)}."] if parts else [bounds]
-    if any(line.worst and not line.worst.confidence for line in board.standings):
+    if any(line.worst and not line.worst.confidence for line in board.lines):
         notes.append("One seed is a single draw of the coins: use more before you trust the ranks.")
     return notes
 
 
-def ratio_table(board: Leaderboard) -> Table:
+def ratio_table(board: Leaderboard) -> ReportTable:
     """Players by adversaries. The last column is what the adversary is proved to force."""
-    players = [line.player for line in board.standings]
+    players = [line.player for line in board.lines]
     rows = []
     for adversary in board.adversaries:
         bound = adversary.facts.bounds.get(board.d)
-        cells = [cell_text(board.cells[player, adversary]) for player in players]
+        cells = [matchup_text(board.matchups[player, adversary]) for player in players]
         rows.append([adversary.label, *cells, _NONE if bound is None else decimal(bound)])
     head = ["adversary", *(player.label for player in players), "bound"]
-    return Table(f"Mean ratio against each adversary, d = {board.d}.", head, rows)
+    return ReportTable(f"Mean ratio against each adversary, d = {board.d}.", head, rows)
 
 
-def markdown(tables: Iterable[Table]) -> Iterator[str]:
+def markdown(tables: Iterable[ReportTable]) -> Iterator[str]:
     for table in tables:
         yield f"{markdown_text(table.caption)}\n\n"
         yield markdown_table([map(markdown_text, row) for row in (table.head, *table.rows)])
         yield "\n\n"
 
 
-def latex(tables: Iterable[Table]) -> Iterator[str]:
+def latex(tables: Iterable[ReportTable]) -> Iterator[str]:
     yield "% Needs \\usepackage{booktabs,graphicx}.\n"
     for table in tables:
         head, *rows = (" & ".join(map(latex_text, row)) for row in (table.head, *table.rows))

@@ -18,17 +18,17 @@ from threading import Event, Thread
 from time import monotonic
 from typing import Any
 
-from covergame.tournaments.outcome import Outcome
+from covergame.tournaments.game_result import GameResult
 from covergame.tournaments.sources import HOME
-from covergame.tournaments.worker import Task
+from covergame.tournaments.workers.worker_loop import Task
 from game.errors import CoverGameError
 
 _START = """
 import sys
 sys.path.append(sys.argv[1])
-from covergame.tournaments import isolation, worker
+from covergame.tournaments.workers import isolation, worker_loop
 isolation.LAST_PATHS += sys.argv[2:]
-worker.serve()
+worker_loop.serve()
 """
 _ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _GLANCE = 0.1  # seconds between two looks at a silent worker
@@ -52,7 +52,7 @@ class _Process:
         Thread(target=self._listen, daemon=True).start()
 
     def perform(self, task: Task, cancelled: Callable[[], bool]) -> Any:
-        """What the task returns or, if it costs the process its life, an Outcome that says so."""
+        """What the task returns or, if it costs the process its life, a GameResult that says so."""
         assert self.child.stdin
         with suppress(OSError):
             self.child.stdin.write(pickle.dumps(task))
@@ -70,10 +70,10 @@ class _Process:
             elif kind == "gone":
                 if not began:
                     raise _NeverBeganError
-                return Outcome("error", f"the game's process {self._fate()}", retry=True)
+                return GameResult("error", f"the game's process {self._fate()}", retry=True)
             elif limit is not None and monotonic() - since > limit:
                 self.stop()
-                return Outcome("timeout", f"not finished after {limit:g} s", seconds=limit)
+                return GameResult("timeout", f"not finished after {limit:g} s", seconds=limit)
         raise CancelledError
 
     def stop(self) -> None:
@@ -103,7 +103,7 @@ class _Process:
         self.replies.put(("gone", None))
 
 
-class Crew:
+class Workers:
     """Lends a process to each thread that has a task, and starts new ones as they are needed."""
 
     def __init__(self, folder: Path, paths: Sequence[str] = ()) -> None:
@@ -140,12 +140,12 @@ class LocalPool:
 
     def __init__(self, folder: Path, workers: int) -> None:
         self.window = 4 * workers
-        self._crew = Crew(folder, [str(Path(entry).absolute()) for entry in sys.path])
+        self._workers = Workers(folder, [str(Path(entry).absolute()) for entry in sys.path])
         self._threads = ThreadPoolExecutor(workers)
         self._closed = Event()
 
     def submit(self, task: Task) -> Future[Any]:
-        return self._threads.submit(self._crew.perform, task, self._closed.is_set)
+        return self._threads.submit(self._workers.perform, task, self._closed.is_set)
 
     def result(self, future: Future[Any]) -> Any:
         return future.result()
@@ -153,7 +153,7 @@ class LocalPool:
     def close(self) -> None:
         self._closed.set()
         self._threads.shutdown(cancel_futures=True)
-        self._crew.close()
+        self._workers.close()
 
 
 def usable_cores() -> int:

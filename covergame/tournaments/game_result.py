@@ -8,7 +8,7 @@ STATUSES = ("ok", "skipped", *FAILURES)
 
 
 @dataclass(frozen=True)
-class Outcome:
+class GameResult:
     """These are the fields of a line of `games.jsonl`. The scores are there if it is `ok`."""
 
     status: str

@@ -9,17 +9,17 @@ from statistics import fmean
 
 import numpy as np
 
-from covergame.tournaments.entrants import Entrant, Fixture
-from covergame.tournaments.outcome import FAILURES, Outcome
+from covergame.tournaments.entrants import Entrant, PlannedGame
+from covergame.tournaments.game_result import FAILURES, GameResult
 
-Result = tuple[Fixture, Outcome]
+ScoredGame = tuple[PlannedGame, GameResult]
 Span = tuple[float, float]
 
 _BROKEN = "its games failed"
 
 
 @dataclass(frozen=True)
-class Estimate:
+class RatioEstimate:
     """An expected ratio. OPT is an interval, so this is one; chance widens it by the margins."""
 
     low: float
@@ -34,17 +34,17 @@ class Estimate:
 
 
 @dataclass
-class Cell:
+class Matchup:
     """The games of one player against one adversary in one dimension."""
 
-    first: Fixture
+    first: PlannedGame
     statuses: Counter[str] = field(default_factory=Counter)
     faults: set[str | None] = field(default_factory=set)
-    ratio: Estimate | None = None  # None if any game failed, or if OPT was always 0
+    ratio: RatioEstimate | None = None  # None if any game failed, or if OPT was always 0
     items: float = 0
-    worst: Result | None = None  # the finished game with the lowest ratio
-    trouble: Result | None = None  # the first game that failed, or else that was skipped
-    games: list[Result] = field(default_factory=list)
+    worst: ScoredGame | None = None  # the finished game with the lowest ratio
+    trouble: ScoredGame | None = None  # the first game that failed, or else that was skipped
+    games: list[ScoredGame] = field(default_factory=list)
 
     @property
     def failed(self) -> int:
@@ -52,70 +52,74 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Standing:
+class LeaderboardLine:
     """A line of a leaderboard. A player with a failed game has no rank and no ratio."""
 
     player: Entrant
     games: int
     failed: int
-    worst_game: Result | None
+    worst_game: ScoredGame | None
     rank: int | None = None
-    worst: Estimate | None = None
+    worst: RatioEstimate | None = None
     against: Entrant | None = None
-    mean: Estimate | None = None
+    mean: RatioEstimate | None = None
 
 
 @dataclass(frozen=True)
 class Leaderboard:
     d: int
-    standings: list[Standing]
+    lines: list[LeaderboardLine]
     adversaries: list[Entrant]
     left_out: dict[Entrant, str]  # the adversaries that do not count, and why
-    cells: dict[tuple[Entrant, Entrant], Cell]
+    matchups: dict[tuple[Entrant, Entrant], Matchup]
 
 
-def leaderboards(results: Iterable[Result], keep_games: bool = False) -> list[Leaderboard]:
-    """One for each d. The games of a cell must come in a row."""
-    cells: dict[int, dict[tuple[Entrant, Entrant], Cell]] = {}
+def leaderboards(results: Iterable[ScoredGame], keep_games: bool = False) -> list[Leaderboard]:
+    """One for each d. The games of a matchup must come in a row."""
+    cells: dict[int, dict[tuple[Entrant, Entrant], Matchup]] = {}
     for (player, adversary, d), games in groupby(results, key=lambda result: result[0][:3]):
         cells.setdefault(d, {})[player, adversary] = _cell(games, keep_games)
     return [_leaderboard(d, cells[d]) for d in sorted(cells)]
 
 
-def _cell(games: Iterable[Result], keep_games: bool) -> Cell:
-    cell, ratios, items = None, [], 0
+def _cell(games: Iterable[ScoredGame], keep_games: bool) -> Matchup:
+    matchup, ratios, items = None, [], 0
     for result in games:
         fixture, outcome = result
-        cell = cell or Cell(fixture)
-        if outcome.status != "ok" and not cell.failed and (outcome.failed or not cell.trouble):
-            cell.trouble = result
-        cell.statuses[outcome.status] += 1
+        matchup = matchup or Matchup(fixture)
+        if (
+            outcome.status != "ok"
+            and not matchup.failed
+            and (outcome.failed or not matchup.trouble)
+        ):
+            matchup.trouble = result
+        matchup.statuses[outcome.status] += 1
         if outcome.failed:
-            cell.faults.add(outcome.fault)
+            matchup.faults.add(outcome.fault)
         if keep_games:
-            cell.games.append(result)
+            matchup.games.append(result)
         if (low := outcome.ratio_lower) is not None:
             high = outcome.ratio_upper  # None while OPT may be 0: the game may then cost nothing
             ratios.append((float(low), 1.0 if high is None else float(high)))
             items += outcome.items or 0
-            cell.worst = min(cell.worst or result, result, key=_badness)
-    assert cell
-    if ratios and not cell.failed:
-        cell.ratio, cell.items = _estimate(ratios, outcome.coinless), items / len(ratios)
-    return cell
+            matchup.worst = min(matchup.worst or result, result, key=_badness)
+    assert matchup
+    if ratios and not matchup.failed:
+        matchup.ratio, matchup.items = _estimate(ratios, outcome.coinless), items / len(ratios)
+    return matchup
 
 
-def _badness(result: Result) -> float:
+def _badness(result: ScoredGame) -> float:
     return (result[1].covered or 0) / (result[1].opt_upper or 1)
 
 
-def _estimate(ratios: Sequence[Span], coinless: bool) -> Estimate:
+def _estimate(ratios: Sequence[Span], coinless: bool) -> RatioEstimate:
     sample, n = np.array(ratios), len(ratios)
     low, high = sample.mean(axis=0).round(12).tolist()  # rounding lets equal means tie
     if n == 1:
-        return Estimate(low, high, (0, 0) if coinless else None)
+        return RatioEstimate(low, high, (0, 0) if coinless else None)
     below, above = (student_t(n - 1) * sample.std(axis=0, ddof=1) / n**0.5).round(12).tolist()
-    return Estimate(low, high, (below, above))
+    return RatioEstimate(low, high, (below, above))
 
 
 @cache
@@ -126,7 +130,7 @@ def student_t(freedom: int) -> float:
     return float(freedom**0.5 * np.tan(np.interp(0.95 * mass[-1], mass, edges[1:])))
 
 
-def _leaderboard(d: int, cells: dict[tuple[Entrant, Entrant], Cell]) -> Leaderboard:
+def _leaderboard(d: int, cells: dict[tuple[Entrant, Entrant], Matchup]) -> Leaderboard:
     players = list(dict.fromkeys(player for player, _ in cells))
     adversaries = list(dict.fromkeys(adversary for _, adversary in cells))
     playing = [p for p in players if any(cells[p, a].statuses["ok"] for a in adversaries)]
@@ -138,24 +142,28 @@ def _leaderboard(d: int, cells: dict[tuple[Entrant, Entrant], Cell]) -> Leaderbo
     return Leaderboard(d, _ranked(lines), adversaries, left_out, cells)
 
 
-def _why_left_out(column: Sequence[Cell]) -> str:
-    if any("adversary" in cell.faults for cell in column):
+def _why_left_out(column: Sequence[Matchup]) -> str:
+    if any("adversary" in matchup.faults for matchup in column):
         return _BROKEN
-    if len(column) > 1 and all(cell.faults == {None} for cell in column):
+    if len(column) > 1 and all(matchup.faults == {None} for matchup in column):
         return _BROKEN  # a hang or a crash names no side, but it struck every player
-    if not any(cell.statuses["ok"] or cell.failed for cell in column):
+    if not any(matchup.statuses["ok"] or matchup.failed for matchup in column):
         return "no game was played"
     if absent := [c.first.player.label for c in column if not c.statuses["ok"] and not c.failed]:
         return f"not met by {', '.join(absent)}"
-    if any(cell.ratio is None and not cell.failed for cell in column):
+    if any(matchup.ratio is None and not matchup.failed for matchup in column):
         return "OPT is 0"
     return ""
 
 
-def _standing(player: Entrant, row: Sequence[Cell], left_out: dict[Entrant, str]) -> Standing:
-    games = sum(cell.statuses["ok"] + cell.failed for cell in row)
-    worst_game = min((cell.worst for cell in row if cell.worst), key=_badness, default=None)
-    line = Standing(player, games, sum(cell.failed for cell in row), worst_game)
+def _standing(
+    player: Entrant, row: Sequence[Matchup], left_out: dict[Entrant, str]
+) -> LeaderboardLine:
+    games = sum(matchup.statuses["ok"] + matchup.failed for matchup in row)
+    worst_game = min(
+        (matchup.worst for matchup in row if matchup.worst), key=_badness, default=None
+    )
+    line = LeaderboardLine(player, games, sum(matchup.failed for matchup in row), worst_game)
     excused = [c for c in row if left_out.get(c.first.adversary) == _BROKEN]
     at_fault = sum(c.failed for c in excused if "player" not in c.faults) < line.failed
     ratios = {
@@ -169,25 +177,27 @@ def _standing(player: Entrant, row: Sequence[Cell], left_out: dict[Entrant, str]
     )
 
 
-def _least(ratios: Sequence[Estimate]) -> Estimate:
+def _least(ratios: Sequence[RatioEstimate]) -> RatioEstimate:
     """The minimum, end by end. Any opponent that may be the worst can lower the confidence span."""
     low, high = min(r.low for r in ratios), min(r.high for r in ratios)
     spans = [r.confidence for r in ratios if r.confidence]
     if len(spans) < len(ratios):
-        return Estimate(low, high, None)
-    return Estimate(low, high, (low - min(s[0] for s in spans), min(s[1] for s in spans) - high))
+        return RatioEstimate(low, high, None)
+    return RatioEstimate(
+        low, high, (low - min(s[0] for s in spans), min(s[1] for s in spans) - high)
+    )
 
 
-def _mean(ratios: Sequence[Estimate]) -> Estimate:
+def _mean(ratios: Sequence[RatioEstimate]) -> RatioEstimate:
     """Opponents share their seeds, so the margins are averaged: right under any correlation."""
     low, high = round(fmean(r.low for r in ratios), 12), round(fmean(r.high for r in ratios), 12)
     margins = [r.margins for r in ratios if r.margins]
     if len(margins) < len(ratios):
-        return Estimate(low, high, None)
-    return Estimate(low, high, (fmean(m[0] for m in margins), fmean(m[1] for m in margins)))
+        return RatioEstimate(low, high, None)
+    return RatioEstimate(low, high, (fmean(m[0] for m in margins), fmean(m[1] for m in margins)))
 
 
-def _ranked(lines: Sequence[Standing]) -> list[Standing]:
+def _ranked(lines: Sequence[LeaderboardLine]) -> list[LeaderboardLine]:
     """By the proven end of the worst ratio. Equals share a rank, in order of their means."""
     scored = [(line.worst.low, line.mean.low, line) for line in lines if line.worst and line.mean]
     scored.sort(key=lambda score: score[:2], reverse=True)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from covergame.tournaments.entrants import Recipe
+from covergame.tournaments.entrants import Blueprint
 from covergame.tournaments.sources import PACKAGES
 
 LAST_PATHS: list[str] = []
@@ -15,10 +15,12 @@ LAST_PATHS: list[str] = []
 
 
 @contextmanager
-def isolated(*recipes: Recipe) -> Iterator[None]:
+def isolated(*blueprints: Blueprint) -> Iterator[None]:
     """Afterwards the folder, the path and the users' own modules are as in a new process."""
     home, path, modules = Path.cwd(), sys.path[:], set(sys.modules)
-    folders = [Path(script).resolve().parent for recipe in recipes for script in recipe.scripts]
+    folders = [
+        Path(script).resolve().parent for blueprint in blueprints for script in blueprint.scripts
+    ]
     sys.path += [*map(str, folders), *LAST_PATHS]
     try:
         yield
@@ -38,9 +40,9 @@ def _folder_of(name: str) -> Path | None:
     return Path(place).parent if isinstance(place, str) else None
 
 
-def portable(message: str, *recipes: Recipe) -> str:
+def portable(message: str, *blueprints: Blueprint) -> str:
     """The message on one line, without the paths and addresses of this machine."""
-    scripts = [Path(script) for recipe in recipes for script in recipe.scripts]
+    scripts = [Path(script) for blueprint in blueprints for script in blueprint.scripts]
     folders = {script.resolve().parent: script.parent for script in scripts}
     text, _, place = message.partition("\n")
     if match := re.fullmatch(r"  (.*?)(, line \d+)(.*)", place, re.S):

@@ -2,39 +2,44 @@ from itertools import count
 
 import pytest
 
-from covergame.tournaments.entrants import Entrant, Fixture, Recipe
-from covergame.tournaments.figures import by_dimension
-from covergame.tournaments.outcome import Outcome
-from covergame.tournaments.standings import leaderboards, student_t
-from covergame.tournaments.tables import cell_text, footnotes, leaderboard_table, span_text
+from covergame.tournaments.entrants import Blueprint, Entrant, PlannedGame
+from covergame.tournaments.game_result import GameResult
+from covergame.tournaments.ranking import leaderboards, student_t
+from covergame.tournaments.report.figures import by_dimension
+from covergame.tournaments.report.tables import (
+    footnotes,
+    leaderboard_table,
+    matchup_text,
+    span_text,
+)
 
-SKIPPED, HUNG = Outcome("skipped", "no"), Outcome("timeout", "slow")
+SKIPPED, HUNG = GameResult("skipped", "no"), GameResult("timeout", "slow")
 
 
 def ok(covered, lower=100, upper=None):
-    return Outcome("ok", items=9, covered=covered, opt_lower=lower, opt_upper=upper or lower)
+    return GameResult("ok", items=9, covered=covered, opt_lower=lower, opt_upper=upper or lower)
 
 
 def board_of(**players):
     """For each player, a list of outcomes for each of the adversaries a, b, c."""
-    adversaries = [Entrant("", name, name, name, Recipe("adversary")) for name in "abc"]
+    adversaries = [Entrant("", name, name, name, Blueprint("adversary")) for name in "abc"]
     results = []
     for name, row in players.items():
-        player = Entrant("", name, name, name, Recipe("player"))
+        player = Entrant("", name, name, name, Blueprint("player"))
         for adversary, outcomes in zip(adversaries, row, strict=False):
-            games = (Fixture(player, adversary, 2, seed) for seed in count())
+            games = (PlannedGame(player, adversary, 2, seed) for seed in count())
             results += zip(games, outcomes, strict=False)
     return leaderboards(results)[0]
 
 
 def ranks(board):
-    return [(line.player.label, line.rank) for line in board.standings]
+    return [(line.player.label, line.rank) for line in board.lines]
 
 
 def test_the_worst_ratio_decides_and_not_the_mean():
     board = board_of(flashy=[[ok(90)], [ok(10)]], steady=[[ok(30)], [ok(20)]])
     assert ranks(board) == [("steady", 1), ("flashy", 2)]
-    line = board.standings[0]
+    line = board.lines[0]
     assert (line.worst.low, line.against.label, line.mean.low) == (0.2, "b", 0.25)
 
 
@@ -47,11 +52,11 @@ def test_players_that_tie_get_markers_side_by_side():
 def test_seeds_are_averaged_before_the_worst_is_taken():
     board = board_of(steady=[[ok(30), ok(30)]], gambler=[[ok(0), ok(80)]])
     assert ranks(board) == [("gambler", 1), ("steady", 2)]
-    assert board.standings[0].worst_game[0].seed == 0
+    assert board.lines[0].worst_game[0].seed == 0
 
 
 def test_ratios_are_averaged_and_not_bins():
-    assert board_of(p=[[ok(1, 1), ok(0, 99)]]).standings[0].worst.low == 0.5
+    assert board_of(p=[[ok(1, 1), ok(0, 99)]]).lines[0].worst.low == 0.5
 
 
 def test_equal_ratios_share_a_rank():
@@ -74,10 +79,10 @@ def test_an_interval_stays_an_interval():
 
 def test_an_opt_that_may_be_zero_allows_any_ratio_and_one_that_is_zero_has_none():
     board = board_of(p=[[ok(0, 0, 1)], [ok(0, 0)]])
-    assert [*map(cell_text, board.cells.values())] == ["0.000–1.000", "OPT is 0"]
+    assert [*map(matchup_text, board.matchups.values())] == ["0.000–1.000", "OPT is 0"]
 
 
-@pytest.mark.parametrize("failure", [HUNG, Outcome("error", "x", "player")])
+@pytest.mark.parametrize("failure", [HUNG, GameResult("error", "x", "player")])
 def test_one_failed_game_costs_a_player_its_rank(failure):
     board = board_of(flaky=[[ok(90)] * 9 + [failure], [ok(90)]], sound=[[ok(10)], [ok(20)]])
     assert ranks(board) == [("sound", 1), ("flaky", None)]
@@ -85,11 +90,11 @@ def test_one_failed_game_costs_a_player_its_rank(failure):
     assert not board.left_out
 
 
-@pytest.mark.parametrize("other", [HUNG, Outcome("illegal", "x", "adversary")])
+@pytest.mark.parametrize("other", [HUNG, GameResult("illegal", "x", "adversary")])
 def test_a_broken_adversary_costs_no_player_its_rank(other):
     board = board_of(p=[[ok(10)], [HUNG]], q=[[ok(20)], [other]])
     assert ranks(board) == [("q", 1), ("p", 2)]
-    assert [line.failed for line in board.standings] == [1, 1]
+    assert [line.failed for line in board.lines] == [1, 1]
     assert footnotes(board)[1] == "Not counted: b (its games failed)."
 
 
@@ -103,8 +108,8 @@ def test_students_t_is_that_of_the_tables(freedom, t):
 
 
 def test_a_confidence_interval_takes_two_seeds():
-    line = board_of(p=[[ok(48), ok(50), ok(52)]]).standings[0]
+    line = board_of(p=[[ok(48), ok(50), ok(52)]]).lines[0]
     margin = 4.303 * 0.02 / 3**0.5
     assert line.worst.confidence == pytest.approx((0.5 - margin, 0.5 + margin), abs=1e-4)
     assert line.mean.confidence == pytest.approx(line.worst.confidence)
-    assert board_of(p=[[ok(50)]]).standings[0].worst.confidence is None
+    assert board_of(p=[[ok(50)]]).lines[0].worst.confidence is None

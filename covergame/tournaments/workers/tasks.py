@@ -15,12 +15,12 @@ from covergame.catalog.entries import built_in
 from covergame.catalog.make import default_d, make_adversary, make_player
 from covergame.formats import records
 from covergame.formats.instances.options import FileOptions
-from covergame.tournaments.entrants import Facts, Recipe
-from covergame.tournaments.isolation import isolated, portable
-from covergame.tournaments.outcome import Outcome
+from covergame.tournaments.entrants import Blueprint, StrategyFacts
+from covergame.tournaments.game_result import GameResult
 from covergame.tournaments.pickling import defining_modules
 from covergame.tournaments.sources import digest, file_digest
-from covergame.tournaments.worker import Clock
+from covergame.tournaments.workers.isolation import isolated, portable
+from covergame.tournaments.workers.worker_loop import Clock
 from game.errors import CoverGameError, IllegalMoveError, InputError, NotApplicableError
 from game.exact.items import Items
 from game.limits import MAX_PROOF_DIMENSIONS
@@ -31,37 +31,37 @@ from game.rules.faults import describe, running_strategy
 from game.rules.strategy import Adversary, FixedList, tossed_coins
 from game.trees.staged_adversary import StagedAdversary
 
-Known = tuple[str, Solution]
+KnownOpt = tuple[str, Solution]
 """A digest of a list, and what the solver found for that list."""
 
 
 @dataclass(frozen=True)
-class Examine:
+class ExamineTask:
     """Make a strategy once, to learn about it. Returns an InputError if its name is at fault."""
 
-    recipe: Recipe
+    blueprint: Blueprint
     dimensions: Sequence[int]
     loading: float
 
-    def __call__(self, clock: Clock) -> Facts | InputError:
-        clock(None if self.recipe.options else self.loading)
+    def __call__(self, clock: Clock) -> StrategyFacts | InputError:
+        clock(None if self.blueprint.options else self.loading)
         try:
-            with isolated(self.recipe):
-                return self._facts(_make(self.recipe))
+            with isolated(self.blueprint):
+                return self._facts(_make(self.blueprint))
         except BaseException as error:
-            failure = _failure(error, self.recipe.side, self.recipe)
-            if isinstance(error, InputError) or self.recipe.options:
+            failure = _failure(error, self.blueprint.side, self.blueprint)
+            if isinstance(error, InputError) or self.blueprint.options:
                 return InputError(failure.error)
-            return Facts(failure)
+            return StrategyFacts(failure)
 
-    def _facts(self, strategy: Any) -> Facts:
-        facts = Facts(guarantee=str(strategy.guarantee), source=str(strategy.source))
-        if not self.recipe.pickled:
+    def _facts(self, strategy: Any) -> StrategyFacts:
+        facts = StrategyFacts(guarantee=str(strategy.guarantee), source=str(strategy.source))
+        if not self.blueprint.pickled:
             paths = [Path(str(module.__file__)) for module in defining_modules(strategy)]
             facts.code = digest(*sorted(file_digest(path) for path in paths if path.is_file()))
         if isinstance(strategy, Adversary):
             facts.adaptive = bool(strategy.adaptive)
-        if self.recipe.options or isinstance(strategy, FixedList):
+        if self.blueprint.options or isinstance(strategy, FixedList):
             facts.own_d = default_d(strategy)
             facts.notes = strategy.notes if isinstance(strategy, InstanceFile) else ()
         elif type(strategy) in built_in("adversary").values():
@@ -72,7 +72,7 @@ class Examine:
         return facts
 
 
-def _try_dimension(adversary: Adversary, d: int, facts: Facts) -> None:
+def _try_dimension(adversary: Adversary, d: int, facts: StrategyFacts) -> None:
     try:
         Game(None, adversary, d)
     except NotApplicableError:
@@ -87,27 +87,27 @@ def _try_dimension(adversary: Adversary, d: int, facts: Facts) -> None:
 
 
 @dataclass(frozen=True)
-class Played:
-    outcome: Outcome
-    known: Known | None = None  # if the solver had to work
+class PlayReply:
+    result: GameResult
+    known: KnownOpt | None = None  # if the solver had to work
     record: bytes = b""
 
 
 @dataclass(frozen=True)
-class Play:
+class PlayTask:
     """One game, played as `covergame run` plays it."""
 
-    player: Recipe
-    adversary: Recipe
+    player: Blueprint
+    adversary: Blueprint
     d: int
     seed: int
     effort: int
     timeout: float
     loading: float
-    known: Known | None = None
+    known: KnownOpt | None = None
     record_as: tuple[str, str] | None = None  # to get the record too: the names to put in it
 
-    def __call__(self, clock: Clock) -> Played:
+    def __call__(self, clock: Clock) -> PlayReply:
         making: str | None = "player"
         try:
             with isolated(self.player, self.adversary):
@@ -118,9 +118,9 @@ class Play:
                 adversary, making = _make(self.adversary), None
                 return self._play(player, adversary, clock)
         except BaseException as error:  # a strategy may raise KeyboardInterrupt itself
-            return Played(_failure(error, making, self.player, self.adversary))
+            return PlayReply(_failure(error, making, self.player, self.adversary))
 
-    def _play(self, player: Any, adversary: Any, clock: Clock) -> Played:
+    def _play(self, player: Any, adversary: Any, clock: Clock) -> PlayReply:
         names = self.record_as or ("", "")
         clock(self.timeout)
         began = perf_counter()
@@ -136,7 +136,7 @@ class Play:
             if known is None or known[0] != items:
                 known = found = items, estimate(record.items, self.effort)
             record = game.record(*names, self.effort, known[1])
-        outcome = Outcome(
+        outcome = GameResult(
             "ok",
             items=len(record.items),
             covered=record.covered,
@@ -146,18 +146,18 @@ class Play:
             seconds=round(seconds, 6),
             coinless=not (tossed_coins(player) or tossed_coins(adversary)),
         )
-        return Played(outcome, found, _as_bytes(record) if self.record_as else b"")
+        return PlayReply(outcome, found, _as_bytes(record) if self.record_as else b"")
 
 
-def _make(recipe: Recipe) -> Any:
-    if recipe.options:
-        status = Path(recipe.name).stat()
-        return _read(recipe.name, recipe.options, (status.st_mtime_ns, status.st_size))
-    given = recipe.name
-    if recipe.pickled:
-        with running_strategy(f"the {recipe.side} failed to load"):
-            given = pickle.loads(recipe.pickled)
-    return make_player(given) if recipe.side == "player" else make_adversary(given)
+def _make(blueprint: Blueprint) -> Any:
+    if blueprint.options:
+        status = Path(blueprint.name).stat()
+        return _read(blueprint.name, blueprint.options, (status.st_mtime_ns, status.st_size))
+    given = blueprint.name
+    if blueprint.pickled:
+        with running_strategy(f"the {blueprint.side} failed to load"):
+            given = pickle.loads(blueprint.pickled)
+    return make_player(given) if blueprint.side == "player" else make_adversary(given)
 
 
 @lru_cache(maxsize=2)
@@ -166,16 +166,16 @@ def _read(name: str, options: FileOptions, stamp: object) -> Adversary:
     return make_adversary(name, options)
 
 
-def _failure(error: BaseException, fault: str | None, *recipes: Recipe) -> Outcome:
+def _failure(error: BaseException, fault: str | None, *blueprints: Blueprint) -> GameResult:
     if isinstance(error, MemoryError):
-        return Outcome("error", "out of memory", retry=True)
+        return GameResult("error", "out of memory", retry=True)
     ours = isinstance(error, CoverGameError)
-    message = portable(str(error) if ours else describe(error), *recipes)
+    message = portable(str(error) if ours else describe(error), *blueprints)
     if isinstance(error, NotApplicableError):
-        return Outcome("skipped", message)
+        return GameResult("skipped", message)
     if isinstance(error, CoverGameError):
         fault = fault or error.side
-    return Outcome("illegal" if isinstance(error, IllegalMoveError) else "error", message, fault)
+    return GameResult("illegal" if isinstance(error, IllegalMoveError) else "error", message, fault)
 
 
 def _items_digest(items: Items) -> str:

@@ -1,0 +1,1 @@
+"""What a tournament writes for people to read: rows, tables, figures and a web page."""
