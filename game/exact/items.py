@@ -1,29 +1,31 @@
 """A whole list of items, and its integer matrix for work in numpy."""
 
 import gc
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import groupby, repeat
+from itertools import chain, groupby, repeat
 from math import lcm
 from operator import attrgetter
-from struct import iter_unpack
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from game.errors import InputError
-from game.exact.numbers import Ratio
+from game.exact.float_arrays import Floats, printed_digits, short_denominator, simple_denominators
+from game.exact.numbers import LONG_PLACES, Ratio
 from game.exact.tally import add_ratios
-from game.exact.vector import WORD_DENOMINATOR, Scale, Vector, as_item, scale_of
-from game.limits import check_dimensions, check_length, most_items
+from game.exact.vector import LONG_DENOMINATOR, WORD_DENOMINATOR, Scale, Vector, as_item, scale_of
+from game.limits import MAX_DIMENSIONS, check_dimensions, check_length, most_items
 
 Ints = NDArray[np.int64]
 
 _CHUNK = 1 << 14
+_MANY = 50  # rows, from which numpy is quicker than a loop
 _scale = attrgetter("_scale")
 
 
@@ -54,6 +56,8 @@ class Items(Sequence[Vector]):
     @classmethod
     def of(cls, rows: Iterable[object], d: int | None = None) -> "Items":
         """Check rows of any numbers, and put them over one denominator if a small one exists."""
+        if (matrix := _float_matrix(rows)) is not None and d in (None, matrix.shape[1]):
+            return cls._of_floats(matrix)
         vectors: list[Vector] = []
         with no_collections():
             for index, row in enumerate(rows):
@@ -74,29 +78,55 @@ class Items(Sequence[Vector]):
         return items
 
     @classmethod
-    def over(cls, numerators: NDArray[Any], den: int) -> "Items":
-        """The rows of an n×d matrix of integers (int64 or Python's), each over `den`."""
+    def _of_floats(cls, matrix: Floats) -> "Items":
+        """The same as one `Vector` for each row, but with nearly all the work done by numpy."""
+        n, d = matrix.shape
+        check_length(n, d, "the list")
+        chunks = np.array_split(matrix, min(n, 1 + matrix.size // _CHUNK))
+        unit = 1
+        for chunk in chunks:
+            unit = lcm(unit, short_denominator(chunk) or WORD_DENOMINATOR)
+            if unit >= WORD_DENOMINATOR:
+                break
+        else:
+            return cls.over(np.rint(matrix * unit).astype(np.int64), unit)
+        vectors: list[Vector] = []
+        with no_collections():
+            for chunk in chunks:
+                digits, places = printed_digits(chunk)
+                dens = simple_denominators(chunk)
+                odd = (places < 0) | (10**13 % np.maximum(dens, 1) > 0)  # 1/8 is a decimal; 1/3 not
+                items = cls.over(
+                    digits, LONG_DENOMINATOR, 10 ** (LONG_PLACES - np.maximum(places, 16))
+                )
+                for row in set((np.flatnonzero(odd) // d).tolist()):
+                    items._vectors[row] = Vector(chunk[row])
+                vectors += items._vectors
+        return cls(vectors, d)
+
+    @classmethod
+    def over(cls, numerators: NDArray[Any], den: int, factors: Ints | None = None) -> "Items":
+        """The rows of an n×d matrix of integers (int64 or Python's), each over `den`.
+
+        Numerators too large for int64 are quickest when given as products with `factors`.
+        """
         n, d = numerators.shape
         check_dimensions(d)
         check_length(n, d, "the list")
-        if n and not 0 <= int(numerators.min()) <= int(numerators.max()) <= den:
-            raise InputError("an item lies outside [0,1]")
-        scale, new = scale_of(d, den), object.__new__
-        packed: Iterable[int]
-        if den < WORD_DENOMINATOR:
-            numerators = np.ascontiguousarray(numerators, dtype="<i8")
-            rows = iter_unpack(f"{8 * d}s", numerators.reshape(-1).view(np.uint8).data)
-            from_bytes = int.from_bytes
-            packed = (from_bytes(row, "little") for (row,) in rows)
-        else:
-            packed = map(scale.pack, numerators.tolist())
+        scale, rows = scale_of(d, den), 1 + _CHUNK // d
+        factors = None if factors is None else np.broadcast_to(factors, (n, d))
         with no_collections():
-            vectors = list(map(new, repeat(Vector, n)))
-            for vector, value in zip(vectors, packed, strict=True):
-                vector._packed = value
-                vector._scale = scale
+            vectors = list(map(object.__new__, repeat(Vector, n)))
+            for start in range(0, n, rows):
+                span = slice(start, start + rows)
+                packed = _pack(numerators[span], None if factors is None else factors[span], scale)
+                for vector, value in zip(vectors[span], packed, strict=True):
+                    vector._packed = value
+                    vector._scale = scale
         items = cls(vectors, d)
-        if den < WORD_DENOMINATOR:
+        items._scales = {scale}
+        if den < WORD_DENOMINATOR and factors is None:
+            numerators = np.ascontiguousarray(numerators, dtype=np.int64)
             items.grid = Grid(numerators, numerators, den)
         return items
 
@@ -135,6 +165,13 @@ class Items(Sequence[Vector]):
     def take(self, indices: Iterable[int]) -> "Items":
         """These items, in this order."""
         return Items(list(map(self._vectors.__getitem__, indices)), self.d)
+
+    def replacing(self, rows: Mapping[int, Vector]) -> "Items":
+        """These items, with others at some indices."""
+        vectors = self._vectors[:]
+        for index, item in rows.items():
+            vectors[index] = item
+        return Items(vectors, self.d)
 
     def blocks(self) -> Iterator[tuple[int, list[Vector]]]:
         """Stretches of items with the same denominator, each with that denominator."""
@@ -180,15 +217,69 @@ class Items(Sequence[Vector]):
         high = np.empty_like(low)
         for start in range(0, len(self), _CHUNK):
             chunk = self._vectors[start : start + _CHUNK]
-            parts = [divmod(num * unit, x._scale.den) for x in chunk for num in x.numerators]
-            rows = slice(start, start + _CHUNK)
-            low[rows].flat[:] = [whole for whole, _ in parts]
-            high[rows].flat[:] = [whole + (rest > 0) for whole, rest in parts]
+            guess = _nearly_times(chunk, unit)
+            low[start : start + _CHUNK] = floor = np.floor(guess)
+            high[start : start + _CHUNK] = floor + 1
+            close = np.abs(guess - np.rint(guess)) < 1e-3  # too close to a whole number for floats
+            rows = np.flatnonzero(close.any(axis=1))
+            unsure = map(chunk.__getitem__, rows.tolist())
+            parts = [divmod(num * unit, x._scale.den) for x in unsure for num in x.numerators]
+            low[start + rows] = np.reshape([whole for whole, _ in parts], (-1, self.d))
+            high[start + rows] = np.reshape([q + (rest > 0) for q, rest in parts], (-1, self.d))
         return Grid(low, low if np.array_equal(low, high) else high, unit)
 
     @cached_property
     def _scales(self) -> set[Scale]:
         return set(map(_scale, self._vectors))
+
+
+def _float_matrix(rows: object) -> Floats | None:
+    """The rows as an array, if they are many, are all floats, and are all items."""
+    if (
+        type(rows) is list
+        and len(rows) >= _MANY
+        and set(map(type, rows)) <= {list, tuple}
+        and len(set(map(len, rows))) == 1
+        and set(map(type, chain.from_iterable(rows))) == {float}
+    ):
+        rows = np.fromiter(chain.from_iterable(rows), float).reshape(len(rows), -1)
+    if type(rows) is not np.ndarray or rows.dtype != float or rows.ndim not in (1, 2):
+        return None
+    if len(rows) < _MANY or not 1 <= rows[0].size <= MAX_DIMENSIONS:
+        return None
+    return rows.reshape(len(rows), -1) if 0 <= rows.min() <= rows.max() <= 1 else None
+
+
+def _pack(numerators: NDArray[Any], factors: Ints | None, scale: Scale) -> Iterable[int]:
+    """Each row, times its factors, as the one int that a vector keeps."""
+    if factors is not None and scale.size == 16 and numerators.dtype != object:
+        # A product's low word is what overflow leaves of it, and floats can tell the high one.
+        low = numerators.astype(np.uint64) * factors.astype(np.uint64)
+        high = np.rint((numerators * factors.astype(float) - low) / 2.0**64)
+        top, bottom = divmod(scale.den, 1 << 64)
+        outside = ((high < 0) | (high > top) | ((high == top) & (low > bottom))).any()
+        words = np.stack([low, np.abs(high).astype(np.uint64)], axis=2)
+    else:
+        words = numerators if factors is None else numerators.astype(object) * factors
+        outside = not 0 <= int(words.min()) <= int(words.max()) <= scale.den
+    if outside:
+        raise InputError("an item lies outside [0,1]")
+    if words.ndim == 2 and scale.size > 8:
+        return map(scale.pack, words.tolist())
+    rows = np.ascontiguousarray(words, "<u8").reshape(-1).view(f"V{scale.size * scale.d}")
+    return map(int.from_bytes, rows.tolist(), repeat("little"))
+
+
+def _nearly_times(vectors: list[Vector], unit: int) -> Floats:
+    """The vectors times `unit`, to 15 digits, if they have the commonest scale; otherwise 0."""
+    scale = Counter(map(_scale, vectors)).most_common(1)[0][0]
+    size, words = scale.size * scale.d, scale.size // 8
+    if words > 4:
+        return np.zeros((len(vectors), scale.d))
+    raw = [(x._packed if x._scale is scale else 0).to_bytes(size, "little") for x in vectors]
+    fields = np.frombuffer(b"".join(raw), "<u8").reshape(-1, words)
+    worth = [(unit << 64 * word) / scale.den for word in range(words)]
+    return np.asarray(fields.astype(float) @ worth).reshape(-1, scale.d)
 
 
 @contextmanager

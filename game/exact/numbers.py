@@ -16,9 +16,12 @@ from game.limits import MAX_DIGITS
 Ratio = tuple[int, int]
 """A numerator and a positive denominator, not always reduced. Much quicker than `Fraction`."""
 
-_SIMPLE = 10_000  # the largest denominator that a float is taken to stand for
+SIMPLE = 10_000  # the largest denominator that a float is taken to stand for
 _FLOAT_DIGITS = 15  # a decimal this long was most likely printed from a float
-_TYPED_DIGITS = 12  # and a float whose shortest form is this short was most likely typed
+TYPED_DIGITS = 12  # and a float whose shortest form is this short was most likely typed
+BINARY = 2**16  # its multiples are floats that print exactly, however long that is
+LONG_PLACES = 22  # enough for the 17 digits of any float from 10⁻⁶ on
+_TENS = [10**k for k in range(LONG_PLACES + 1)]
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
 
 
@@ -88,7 +91,7 @@ def _unprint(num: int, den: int, digits: str) -> Ratio:
     value = num / den
     p, q = _nearest_simple(num, den)
     candidates = [(p, q)] if abs(p / q - value) <= value * 1e-13 else []
-    if float(short := f"{value:.{_TYPED_DIGITS}g}") == value:
+    if float(short := f"{value:.{TYPED_DIGITS}g}") == value:
         candidates.append(parse_ratio(short))
     for p, q in candidates:
         for length in lengths:
@@ -96,6 +99,23 @@ def _unprint(num: int, den: int, digits: str) -> Ratio:
             if a * den == num * b:
                 return p, q
     return num, den
+
+
+def long_numerator(value: float) -> int:
+    """A short cut for a float that a program worked out: what it means, times 10**LONG_PLACES.
+
+    0 if it may be anything but a long decimal from 0.0001 to 1, and then `to_ratio` must be asked.
+    """
+    if not 1e-4 < value < 1:
+        return 0
+    # Euclid's algorithm, in which floats are exact. For p/q, every remainder is a multiple of 1/q.
+    a, b = 1.0, value
+    while b > 0.9 / SIMPLE:
+        a, b = b, a % b
+    if b < 1e-11 or (value * BINARY).is_integer():
+        return 0
+    digits = repr(value)[2:]
+    return int(digits) * _TENS[LONG_PLACES - len(digits)] if len(digits) > TYPED_DIGITS else 0
 
 
 @lru_cache(maxsize=1 << 14, typed=True)
@@ -108,13 +128,13 @@ def _float_ratio(value: Any) -> Ratio:
         # Several simple fractions round to a narrow float: 9997/9998 does as 0.9999 does.
         printed = Decimal(str(value)).as_integer_ratio()
         for p, q in (_nearest_simple(num, den, 100), printed):
-            if q <= _SIMPLE and kind(p / q) == value:
+            if q <= SIMPLE and kind(p / q) == value:
                 return p, q
     p, q = _nearest_simple(num, den)
     return (p, q) if kind(p / q) == value else Decimal(str(value)).as_integer_ratio()
 
 
-def _nearest_simple(num: int, den: int, most: int = _SIMPLE) -> Ratio:
+def _nearest_simple(num: int, den: int, most: int = SIMPLE) -> Ratio:
     """The last simple convergent of the continued fraction: any simple fraction very close by."""
     p, q, p_before, q_before = 1, 0, 0, 1
     while den:

@@ -15,11 +15,12 @@ import numpy as np
 
 from game.errors import InputError, brief
 from game.exact.number_text import show
-from game.exact.numbers import Ratio, to_ratio
+from game.exact.numbers import LONG_PLACES, Ratio, long_numerator, to_ratio
 from game.limits import MAX_DENOMINATOR_DIGITS, MAX_DIMENSIONS, MAX_ITEMS
 
 _HEADROOM = MAX_ITEMS.bit_length() + 1  # every item of a game in one bin, and the flag bit
 WORD_DENOMINATOR = 1 << (64 - _HEADROOM)  # below this, a field is one 64-bit word
+LONG_DENOMINATOR = 10**LONG_PLACES  # shared by all long floats, which keeps their sums quick
 _TOO_FINE = 10**MAX_DENOMINATOR_DIGITS
 
 
@@ -91,6 +92,8 @@ class Vector(Sequence[Fraction]):
     def __new__(cls, values: Iterable[object]) -> Self:
         if type(values) not in (list, tuple):
             values = _coordinates(values)
+        if (vector := of_long_floats(values)) is not None and cls is Vector:
+            return vector  # type: ignore[return-value]
         nums, den = _over_one_denominator(list(map(to_ratio, values)))
         if den >= _TOO_FINE:
             raise InputError(f"an item's denominator is limited to {MAX_DENOMINATOR_DIGITS} digits")
@@ -183,6 +186,20 @@ class Load(Vector):
     @classmethod
     def of_ratios(cls, ratios: list[Ratio]) -> Self:
         return cls.over(*_over_one_denominator(ratios))
+
+
+def of_long_floats(values: Any) -> Vector | None:
+    """The item for a list of floats such as random ones, by a short cut; None for any other."""
+    packed, d = 0, len(values)
+    if not 1 <= d <= MAX_DIMENSIONS:
+        return None
+    for value in reversed(values):
+        if not isinstance(value, float) or not (num := long_numerator(float(value))):
+            return None
+        packed = packed << 128 | num
+    vector = object.__new__(Vector)
+    vector._packed, vector._scale = packed, scale_of(d, LONG_DENOMINATOR)
+    return vector
 
 
 def as_item(value: Any) -> Vector:
