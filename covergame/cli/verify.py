@@ -1,59 +1,45 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Exit
 
+from covergame.api.verify import verify
 from covergame.cli import options as o
-from covergame.cli.output import emit_json, say
-from covergame.display.text import plural
-from covergame.formats.records import parse_record
-from covergame.formats.storage import document_kind, read_bytes
-from game.optimum.upper_bounds import upper_bound
-from game.play.record import SOLVER, Record
+from covergame.cli.output import emit_json, say, warn
+from game.errors import CoverGameError, InputError
 
 
 def command(
-    file: Annotated[Path, Argument(metavar="RECORD", help="A record, or a certificate of search.")],
+    files: Annotated[
+        list[Path], Argument(metavar="FILE…", help="Records, or certificates of search and prove.")
+    ],
     json: o.Json = False,
 ) -> None:
-    """Replay a saved game and check every claim in it.
+    """Check every claim in saved games and certificates.
+
+    A bad file does not stop the others. The exit status is 1 if any file claims something false,
+    and otherwise 2 if any cannot be read.
 
     \b
     Example:
       covergame run partition lower-bound:k=10 --save g.json
       covergame verify g.json
     """
-    data = read_bytes(file)
-    if document_kind(data) == "certificate":
-        checked, unchecked = _certificate_claims(data, file)
-    else:
-        checked, unchecked = _record_claims(parse_record(data, file))
-    if json:
-        emit_json({"checked": checked, "unchecked": unchecked})
-        return
-    say(f"{file} is sound.", *(f"  checked: {claim}" for claim in checked))
-    say(*(f"  not checked: {claim}" for claim in unchecked))
-
-
-def _certificate_claims(data: bytes, file: Path) -> tuple[list[str], list[str]]:
-    from covergame.formats.certificates import parse_certificate
-
-    certificate = parse_certificate(data, file)
-    game = certificate.game
-    checked = [
-        f"an answer to every reply of the player, within {plural(game.moves, 'move')}",
-        f"the witness at every stop, so no player holds more than {certificate.value}",
-    ]
-    return checked, ["that no adversary does better, which takes the search"]
-
-
-def _record_claims(record: Record) -> tuple[list[str], list[str]]:
-    checked = [
-        f"{plural(len(record.moves), 'move')}, all legal, which cover {record.covered:,}",
-        f"the witness of each phase, so OPT ≥ {record.opt_lower:,}",
-        f"OPT ≤ {upper_bound(record.items)[0]:,}, worked out again from the items",
-    ]
-    unchecked = [f"that {record.player} and {record.adversary} made these moves"]
-    if record.proof == SOLVER:
-        unchecked.append(f"OPT ≤ {record.opt_upper:,}, which the solver found; `solve` can redo it")
-    return checked, unchecked
+    entries: list[dict[str, object]] = []
+    statuses = set()
+    for file in files:
+        try:
+            result = verify(file)
+        except CoverGameError as error:
+            warn(str(error))
+            statuses.add(2 if isinstance(error, InputError) else 1)
+            entries.append({"file": str(file), "checked": [], "unchecked": [], "error": str(error)})
+            continue
+        entries.append({"file": str(file), **result.summary(), "error": None})
+        if not json:
+            say(str(result))
+        elif len(files) == 1:
+            emit_json(result.summary())
+    if json and len(files) > 1:
+        emit_json({"files": entries})
+    raise Exit(min(statuses, default=0))

@@ -1,0 +1,92 @@
+"""A student's best game at each level. It is an ordinary record, and all the progress there is."""
+
+import hashlib
+import os
+from fractions import Fraction
+from itertools import count
+from pathlib import Path
+from typing import Literal
+
+from covergame.catalog.levels import files_named
+from covergame.checks.marking import Attempt, Marker, read_attempt
+from covergame.formats import records
+from covergame.formats.levels import Level
+from covergame.formats.storage import read_bytes
+from covergame.session.home import home, make_folder
+from game.errors import CoverGameError, InputError
+
+Badge = Literal["new", "tried", "done", "star"]
+
+
+def badge_of(attempt: Attempt | None) -> Badge:
+    """The star is for a level done with no hint, no playing out and no undo."""
+    if attempt is None:
+        return "new"
+    if not (attempt.met or attempt.level.impossible):
+        return "tried"
+    return "star" if attempt.record.help == () else "done"
+
+
+def best_file(level: Level) -> Path:
+    """Two levels of one name have two files, unless they are the same game with the same goal."""
+    goal, opponent = level.goal, level.opponent
+    sent = opponent if isinstance(opponent, str) else [tuple(map(str, item)) for item in opponent]
+    rules = (sent, level.d, level.seed, goal.side, str(goal.ratio), goal.min_opt, level.help)
+    digest = hashlib.sha256(repr(rules).encode())
+    for file in files_named(level):
+        digest.update(read_bytes(file))
+    return home() / "levels" / f"{level.name}-{digest.hexdigest()[:10]}.json"
+
+
+def best_attempt(level: Level) -> Attempt | None:
+    if not os.path.exists(file := best_file(level)):  # noqa: PTH110  (Path's may raise)
+        return None
+    return Attempt(level, records.load(file))
+
+
+def remember(attempt: Attempt) -> None:
+    """The old file is read first, so one that is damaged or newer is refused and not replaced."""
+    if _beats(attempt, best_attempt(attempt.level)):
+        _save(attempt, best_file(attempt.level))
+
+
+def hand_in(attempt: Attempt, folder: Path) -> Path:
+    """Keep the better of this attempt and the folder's own. Any other file there is set aside."""
+    file, earlier = folder / f"{attempt.level.name}.json", None
+    if os.path.isfile(file):  # noqa: PTH113  (Path's may raise)
+        try:
+            earlier = Marker(attempt.level).attempt(read_attempt(file))
+        except CoverGameError:
+            earlier = None
+        if earlier is None:
+            _set_aside(file)
+    if _beats(attempt, earlier):
+        _save(attempt, file)
+    return file
+
+
+def _beats(attempt: Attempt, other: Attempt | None) -> bool:
+    return other is None or _merit(attempt) > _merit(other)
+
+
+def _merit(attempt: Attempt) -> tuple[bool, bool, bool, Fraction, int]:
+    goal, record, badge = attempt.level.goal, attempt.record, badge_of(attempt)
+    ratio = attempt.ratio
+    if ratio is None or (goal.side == "adversary" and record.opt_lower < goal.min_opt):
+        score = Fraction(-1)
+    else:
+        score = ratio if goal.side == "player" else 1 - ratio
+    return attempt.finished, attempt.met, badge == "star", score, -len(record.help or ())
+
+
+def _save(attempt: Attempt, file: Path) -> None:
+    make_folder(file.parent)
+    records.save(attempt.record, file)
+
+
+def _set_aside(file: Path) -> None:
+    names = (file.with_name(f"{file.name}.old-{n}") for n in count(1))
+    try:
+        file.rename(next(name for name in names if not os.path.lexists(name)))
+    except OSError as error:
+        raise InputError(f"cannot move {file} aside: {str(error.strerror).lower()}") from None

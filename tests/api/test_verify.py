@@ -1,0 +1,42 @@
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import covergame as cg
+from covergame.api.verify import verify
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+
+
+@pytest.fixture
+def files(cli):
+    shutil.copy(SAMPLES / "record-v1.json", "good.json")
+    shutil.copy(SAMPLES / "certificate-v1.json", "search.json")
+    Path("false.json").write_text(
+        Path("good.json").read_text().replace('"covered":', '"covered":1')
+    )
+
+
+def test_the_function_gives_what_the_command_prints(cli, files):
+    for name in ("good.json", "search.json"):
+        result = verify(name)
+        assert result.checked and result.unchecked
+        assert result.summary() == cli("verify", name, "--json").json
+    with pytest.raises(cg.VerificationError):
+        verify("false.json")
+
+
+def test_a_bad_file_does_not_stop_the_others(cli, files):
+    result = cli("verify", "gone.json", "false.json", "good.json", "search.json")
+    assert (result.status, result.out.count("is sound")) == (1, 2)
+    assert "gone.json" in result.err and "false.json" in result.err
+    assert cli("verify", "gone.json", "good.json").status == 2
+    assert cli("verify", "good.json", "search.json").status == 0
+
+
+def test_several_files_make_one_json_object(cli, files):
+    bad, good = json.loads(cli("verify", "false.json", "good.json", "--json").out)["files"]
+    assert "claims" in bad["error"]
+    assert good == {"file": "good.json", "error": None, **verify("good.json").summary()}
