@@ -6,9 +6,10 @@ The hashes decide only which bins share a row: loads are exact, and "covered" is
 """
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import gcd
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +18,9 @@ from game.exact.items import Ints, Items
 from game.exact.runs import runs_of
 from game.exact.tally import add_ratios
 from game.exact.vector import Load
+from game.play.record import Record
+
+_LAYERS = 40  # items of a bin that a picture can tell apart
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,7 @@ class Group:
     count: int
     load: Load
     covered: bool
+    items: Items  # the first of them, in the order they came
     key: int  # the same for the same items, at any move
 
 
@@ -38,37 +43,49 @@ class History:
         self.items, self.moves = items, np.asarray(moves, np.int32)
         n = len(self.moves)
         # The moves bin by bin, so that what a bin holds after a move is one slice.
-        self._order = order = np.argsort(self.moves, kind="stable").astype(np.int32)
-        self._labels = labels = self.moves[order]
-        opens = np.diff(labels, prepend=-2) != 0
-        start = np.maximum.accumulate(np.where(opens, np.arange(n), 0))
-        self._rank = rank = np.empty(n, np.int32)
-        rank[order] = np.arange(n)
-
-        def running(values: Ints) -> Ints:
-            """For each move, the sum over its bin's moves so far, modulo 2^64."""
-            sums = np.concatenate([np.zeros(1, np.int64), np.cumsum(values[order])])
-            return np.asarray(sums[1:] - sums[start])[rank]
+        self._order = np.argsort(self.moves, kind="stable").astype(np.int32)
+        self._labels = self.moves[self._order]
+        self._rank = np.empty(n, np.int32)  # where each move stands in that order
+        self._rank[self._order] = np.arange(n)
+        self._opens = np.diff(self._labels, prepend=-2) != 0  # whether it is its bin's first
 
         covering = np.bincount(np.asarray(covered_at, np.int64) - 1, minlength=n)
-        self._covered = running(covering) > 0
-        self._count = running(np.ones(n, np.int64))
-        keys = running(_mix(np.fromiter(_hashes(items), np.int64, n)))
-        following = np.where(np.roll(opens, -1), n, np.roll(order, -1))
-        until = np.where(labels < 0, -1, following).astype(np.int32)[rank]
+        self._covered = self._sums_in_bins(covering) > 0
+        self._count = self._sums_in_bins(np.ones(n, np.int64))
+        self._number_states(self._sums_in_bins(_mix(np.fromiter(_hashes(items), np.int64, n))))
 
-        # States are numbered in the order of the rows, which then never need sorting.
+    @classmethod
+    def of_player(cls, record: Record) -> Self:
+        return cls(record.items, record.moves, record.covered_at)
+
+    @classmethod
+    def of_witness(cls, record: Record) -> Self:
+        return cls(record.items, record.witness.labels, record.witness.covered_at)
+
+    def _sums_in_bins(self, values: Ints) -> Ints:
+        """For each move, the sum of the values of its bin's moves so far, modulo 2^64."""
+        sums = np.concatenate([np.zeros(1, np.int64), np.cumsum(values[self._order])])
+        bin_start = np.maximum.accumulate(np.where(self._opens, np.arange(len(values)), 0))
+        return np.asarray(sums[1:] - sums[bin_start])[self._rank]
+
+    def _number_states(self, keys: Ints) -> None:
+        """Number the states in the order of the rows, which then never need sorting."""
         self._keys, first, self._key_of = np.unique(keys, return_index=True, return_inverse=True)
         covered = self._covered[first]
         by_row = np.lexsort((first, np.where(covered, -first, -self._count[first]), covered))
         self._state_of_key = np.argsort(by_row).astype(np.int32)
         state = self._state_of_key[self._key_of]
         self._since = np.argsort(state, kind="stable").astype(np.int32)
-        self._until, self._state = until[self._since], state[self._since]
+        self._until, self._state = self._next_moves()[self._since], state[self._since]
 
-    def groups(self, t: int) -> "Groups":
-        """The bins after t moves: open ones first, fullest first; then covered, newest first."""
-        return Groups(self, t)
+    def _next_moves(self) -> Ints:
+        """For each move, its bin's next one, or else the end. An item left out lasts no time."""
+        following = np.where(np.roll(self._opens, -1), len(self.moves), np.roll(self._order, -1))
+        return np.where(self._labels < 0, -1, following).astype(np.int32)[self._rank]
+
+    def groups(self, t: int | None = None) -> "Groups":
+        """The bins after t moves, or all: open ones, fullest first; then covered, newest first."""
+        return Groups(self, len(self.moves) if t is None else t)
 
     def _group(self, move: int, size: int) -> Group:
         count, end = int(self._count[move]), int(self._rank[move]) + 1
@@ -83,14 +100,15 @@ class History:
             ]
             load = Load.of_ratios(columns)
         covered, key = bool(self._covered[move]), int(self._keys[self._key_of[move]])
-        return Group(int(self.moves[move]), size, count, load, covered, key)
+        first = self.items.take(members[:_LAYERS].tolist())
+        return Group(int(self.moves[move]), size, count, load, covered, first, key)
 
 
-class Groups:
+class Groups(Sequence[Group]):
     """The groups at one moment. Each is worked out when it is asked for."""
 
     def __init__(self, history: History, t: int) -> None:
-        self._history, self._t = history, t
+        self._history, self._t, self.d = history, t, history.items.d
         live = (history._since < t) & (history._until >= t)
         self._latest, self._states = history._since[live], history._state[live]  # one for each bin
         self.bins = len(self._latest)
@@ -102,7 +120,7 @@ class Groups:
     def __len__(self) -> int:
         return len(self._starts) - 1
 
-    def __getitem__(self, row: int) -> Group:
+    def __getitem__(self, row: int) -> Group:  # type: ignore[override]
         if row not in self._made:
             start, end = int(self._starts[row]), int(self._starts[row + 1])
             self._made[row] = self._history._group(self._latest[start], end - start)
@@ -110,6 +128,15 @@ class Groups:
 
     def __iter__(self) -> Iterator[Group]:
         return map(self.__getitem__, range(len(self)))
+
+    def singly(self) -> list[Group]:
+        """Every bin as a group of its own, in the order they were opened."""
+        groups = (self._history._group(move, 1) for move in self._latest)
+        return sorted(groups, key=lambda group: group.bin)
+
+    def counts(self) -> list[int]:
+        """How many items each bin holds."""
+        return list(self._history._count[self._latest].tolist())
 
     def row_of(self, bin: int) -> int | None:
         """The row of the group that holds this bin, if it has been opened."""

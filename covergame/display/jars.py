@@ -1,0 +1,223 @@
+"""Bins as jars: a column for each coordinate, a rim at 1, and the items stacked inside.
+
+ ▼  ▂▂      what has spilled over the rim
+╮┄┄ ██╭     the rim, which only a load of 1 or more touches
+│▒▒ ██│     the ghost of the waiting item
+│██ ██│
+╰─••──╯     a dot for each item
+.97 1.3
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache, reduce
+from itertools import accumulate, groupby
+from math import floor
+from operator import add
+from typing import Literal
+
+from rich.text import Text
+
+from covergame.display.jars_layout import Shelf, shelf_for
+from covergame.display.palette import DARK, Palette
+from covergame.display.text import plural
+from game.exact.number_text import decimal, trimmed
+from game.exact.vector import Vector
+from game.play.history import Group, Groups
+
+Look = Literal["plain", "lit", "grey", "cheering", "new", "item"]
+"""The last two are a bin that is not open yet, and an item alone, with no walls."""
+Row = list[tuple[str, str]]  # pieces of text, each with its style
+
+_BLOCKS = " ▁▂▃▄▅▆▇█"
+_THIN, _THICK, _DASHED, _NONE = "╮╭│╰─╯", "┓┏┃┗━┛", "╮╭╎╰╌╯", "    ─ "
+
+
+@dataclass(frozen=True)
+class Jar:
+    """`bins` equal bins, each with `count` items, of which `items` are the first."""
+
+    load: Vector
+    items: Sequence[Vector] = ()
+    count: int = 0
+    covered: bool = False
+    bins: int = 1
+    look: Look = "plain"
+    ghost: Vector | None = None
+
+    @classmethod
+    def holding(cls, items: Sequence[Vector], bins: int = 1, look: Look = "plain") -> "Jar":
+        load = reduce(add, items)
+        return cls(load, items, len(items), min(load) >= 1, bins, look)
+
+    @classmethod
+    def of(cls, group: Group, look: Look = "plain") -> "Jar":
+        return cls(group.load, group.items, group.count, group.covered, group.size, look)
+
+
+def arrange(
+    groups: Groups, width: int, height: int, spare: int = 0
+) -> tuple[Sequence[Group], Shelf | None]:
+    """A jar for each bin if there is room, or else for each group of equal bins.
+
+    `spare` more jars get a place. There is no shelf if even the groups do not fit.
+    """
+    shelf = shelf_for(groups.bins + spare, groups.d, width, height)
+    if shelf and (len(groups) == groups.bins or min(shelf.column, shelf.tall - 1) >= 2):
+        return groups.singly(), shelf
+    return groups, shelf_for(len(groups) + spare, groups.d, width, height, counted=True)
+
+
+def draw_jars(
+    jars: Sequence[Jar],
+    width: int,
+    height: int,
+    palette: Palette = DARK,
+    cursor: int | None = None,
+    shelf: Shelf | None = None,
+) -> list[Text]:
+    """The jars, as large as fits, in the middle of the room. No lines if they do not fit."""
+    if jars and shelf is None:
+        counted = any(jar.bins > 1 for jar in jars)
+        shelf = shelf_for(len(jars), len(jars[0].load), width, height, counted)
+    if shelf is None:
+        return []
+    lines = [Text() for _ in range(shelf.top)]
+    for first in range(0, len(jars), shelf.across):
+        drawn = [
+            _jar(jar, shelf, palette, index == cursor)
+            for index, jar in enumerate(jars[first : first + shelf.across], first)
+        ]
+        for rows in zip(*drawn, strict=True):
+            pieces = [piece for row in rows for piece in (*row, (" " * shelf.apart, ""))]
+            lines.append(Text.assemble(" " * shelf.left, *pieces[:-1]))
+    return lines
+
+
+def amount(value: Fraction, width: int) -> str:
+    """A size in so many characters: exact if that fits, and else rounded down."""
+    if value.denominator < 10**width:
+        short = trimmed(decimal(value, 3)) if 1000 % value.denominator == 0 else str(value)
+        for text in (short, short.removeprefix("0")):
+            if 0 < len(text) <= width:
+                return text or "0"
+    digits = decimal(value, 3, floor)
+    digits = digits if width > 3 else digits.removeprefix("0")
+    return digits[:width].rstrip(".") if value < 10**width else "…"
+
+
+def _jar(jar: Jar, shelf: Shelf, palette: Palette, chosen: bool) -> list[Row]:
+    walls, colour = _walls(jar, palette, chosen)
+    left_lip, right_lip, side, left_foot, base, right_foot = walls
+    columns = [_column(jar, j, shelf.tall, palette) for j in range(len(jar.load))]
+    rows: list[Row] = []
+    for y, cells in enumerate(zip(*columns, strict=True)):
+        left, right = [(" ", " "), (left_lip, right_lip), (side, side)][min(y, 2)]
+        gap = ("┄" * shelf.gap, palette.line) if y == 1 else (" " * shelf.gap, "")
+        inside = [piece for char, style in cells for piece in ((char * shelf.column, style), gap)]
+        rows.append([(left, colour), *inside[:-1], (right, colour)])
+    if mark := {"cheering": "✦", "lit": "★"}.get(jar.look):
+        rows[0][0] = rows[0][-1] = (mark, colour)
+    if chosen:
+        rows[0] = _with_pointer(rows[0], palette.accent)
+    inner = shelf.wide - 2
+    rows.append([(f"{left_foot}{_foot(jar, inner).center(inner, base)}{right_foot}", colour)])
+    rows.append(_amounts(jar, shelf.wide, palette))
+    if shelf.counted:
+        words = _fitting(shelf.wide, plural(jar.bins, "bin"), f"×{jar.bins:,}", f"×{jar.bins}")
+        style = palette.muted if jar.look == "grey" or jar.bins == 1 else f"bold {palette.text}"
+        rows.append([(("" if jar.look == "new" else words).center(shelf.wide), style)])
+    return rows
+
+
+def _walls(jar: Jar, palette: Palette, chosen: bool) -> tuple[str, str]:
+    if jar.look == "item":
+        return _NONE, palette.muted
+    if jar.look == "cheering":
+        return _THICK, f"bold {palette.good}"
+    if chosen:
+        return _DASHED if jar.look == "new" else _THICK, f"bold {palette.accent}"
+    if jar.covered:
+        return _THICK, palette.good
+    colours = {"lit": palette.accent, "grey": palette.greys[0]}
+    return _DASHED if jar.look in ("new", "grey") else _THIN, colours.get(jar.look, palette.line)
+
+
+def _with_pointer(row: Row, colour: str) -> Row:
+    cells = [(char, style) for text, style in row for char in text]
+    cells[(len(cells) - 1) // 2] = "▼", colour
+    return [(char * len(list(run)), style) for (char, style), run in groupby(cells)]
+
+
+def _foot(jar: Jar, room: int) -> str:
+    """What is written on the bottom of the jar."""
+    if jar.look == "item":
+        return ""
+    if jar.look == "new":
+        return _fitting(room, " new bin ", " new ", "new", "+")
+    if jar.covered:
+        return _fitting(room, " ✔ covered ", " ✔ ", "✔")
+    return _fitting(room, f" {plural(jar.count, 'item')} ", "•" * min(jar.count, room + 1), "…")
+
+
+def _fitting(room: int, *choices: str) -> str:
+    return next((text for text in choices if len(text) <= room), "")
+
+
+def _amounts(jar: Jar, wide: int, palette: Palette) -> Row:
+    """The load under each column, if there is room. With a ghost, the load as it would be."""
+    load = jar.load + jar.ghost if jar.ghost else jar.load
+    each = (wide + 1) // len(load) - 1
+    if each < 3 or (jar.look == "new" and not jar.ghost):
+        return [(" " * wide, "")]
+    text = " ".join(amount(x, min(each, 7)).center(each) for x in load).center(wide)
+    if jar.ghost or jar.look == "item":
+        return [(text, f"bold {palette.accent if jar.ghost else palette.text}")]
+    return [(text, palette.greys[0] if jar.look == "grey" else palette.muted)]
+
+
+def _column(jar: Jar, j: int, tall: int, palette: Palette) -> Row:
+    """One coordinate's cells from the top: the spill, the rim, and `tall` inside the jar."""
+    rim = 8 * tall + 4  # in eighths of a cell: the rim's line runs through the middle of its row
+
+    def level(value: float, full: bool, over: bool) -> int:
+        if over:
+            return min(max(round(value * rim), rim + 2), rim + 12)
+        return rim if full else min(max(round(value * rim), value > 0), rim - 4)
+
+    def exact_level(value: Fraction) -> int:
+        return level(float(min(value, 9)), value >= 1, value > 1) or int(value > 0)
+
+    shades = palette.greys if jar.look == "grey" else palette.shades(j)
+    if jar.look == "cheering":
+        shades = palette.good, palette.good
+    top = exact_level(jar.load[j])
+    eighths: list[str] = []
+    sizes = [size for item in jar.items if (size := item.numerators[j] / item.denominator)]
+    for index, height in enumerate(accumulate(sizes)):
+        reach = top if index == len(sizes) - 1 else min(round(height * rim), top)
+        eighths += [shades[index % 2]] * (reach - len(eighths))
+    eighths += [shades[0]] * (top - len(eighths))
+    if top > rim:
+        eighths[rim:] = [palette.greys[0] if jar.look == "grey" else palette.bad] * (top - rim)
+    if jar.ghost and jar.ghost[j]:
+        eighths += [palette.ghost] * (exact_level(jar.load[j] + jar.ghost[j]) - top)
+    cells = [_cell(tuple(eighths[8 * y : 8 * y + 8]), y < tall, palette) for y in range(tall + 2)]
+    if len(eighths) < rim:
+        cells[tall] = "┄", palette.line
+    return cells[::-1]
+
+
+@lru_cache(maxsize=1 << 12)
+def _cell(eighths: tuple[str, ...], inside: bool, palette: Palette) -> tuple[str, str]:
+    """A character has two colours, so it shows the lowest and the highest that it holds."""
+    behind = f" on {palette.surface}" if inside else ""
+    if not eighths:
+        return " ", behind.strip()
+    low, high = eighths[0], eighths[-1]
+    if len(eighths) < 8:
+        return _BLOCKS[len(eighths)], high + behind
+    if low != high:
+        return _BLOCKS[8 - eighths[::-1].index(low)], f"{low} on {high}"
+    return ("▒", palette.accent + behind) if low == palette.ghost else ("█", low)
