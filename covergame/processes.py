@@ -11,6 +11,7 @@ from subprocess import DEVNULL, PIPE
 
 # Its input closes when we die, even by a signal that we cannot catch, and then it does our job.
 _WATCHDOG = 'read -r line; kill -s KILL -- "-$0"'
+_LAST_BREATH = 3  # seconds from the end of its output to its exit
 
 
 class Child:
@@ -76,8 +77,13 @@ class Child:
 
     def fate(self) -> str:
         """How it ended, as in "exited with status 3". For a child that has stopped answering."""
-        self.end(grace=5)
-        if (code := self.process.returncode) >= 0:
+        with suppress(subprocess.TimeoutExpired):
+            self.process.wait(_LAST_BREATH)
+        code = self.process.poll()
+        self.end()
+        if code is None:
+            return "closed its output"
+        if code >= 0:
             return f"exited with status {code}"
         return f"was killed by {next((s.name for s in signal.Signals if s == -code), 'a signal')}"
 

@@ -3,6 +3,7 @@
 import importlib
 import inspect
 import pkgutil
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -10,7 +11,9 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from covergame.catalog.parameters import Parameter, parameters_of
-from game.errors import Side, StrategyError
+from covergame.catalog.spec import parse_spec
+from game.errors import InputError, Side, StrategyError
+from game.limits import MAX_NESTING
 from game.rules.faults import running_strategy
 from game.rules.strategy import Adversary, Player, Strategy, name_of
 
@@ -73,11 +76,35 @@ def defined_in(module: ModuleType, side: Side) -> Iterator[type[Strategy]]:
 
 
 def plug_ins(side: Side) -> dict[str, "EntryPoint"]:
-    """Entry points by name, not yet loaded. A built-in name cannot be taken over."""
-    from importlib.metadata import entry_points
+    """Entry points by name, not yet loaded. A name of ours cannot be taken over.
 
-    points = entry_points(group=f"covergame.{_PACKAGES[side]}")
-    return {p.name: p for p in sorted(points, key=lambda p: p.name) if p.name not in built_in(side)}
+    `program` is among these, and not built in, since it too runs code from outside.
+    """
+    return _plug_ins(side, tuple(sys.path))
+
+
+@cache
+def _plug_ins(side: Side, search_path: tuple[str, ...]) -> dict[str, "EntryPoint"]:
+    from importlib.metadata import EntryPoint, entry_points
+
+    group = f"covergame.{_PACKAGES[side]}"
+    points = sorted(entry_points(group=group), key=lambda p: p.name)
+    if side == "player":
+        points.append(EntryPoint("program", "covergame.catalog.program:Program", group))
+    return {p.name: p for p in points if p.name not in built_in(side)}
+
+
+def only_built_in(name: str, side: Side, depth: int = 0) -> bool:
+    """Whether this name, and each one nested in it, needs no file, plug-in or program."""
+    try:
+        spec = parse_spec(name)
+    except InputError:
+        return False
+    if spec.target not in built_in(side) or depth > MAX_NESTING:
+        return False
+    nested = [p.name for p in parameters_of(built_in(side)[spec.target]) if p.kind is Player]
+    inner = [spec.settings[key] for key in nested if key in spec.settings]
+    return all(only_built_in(text, "player", depth + 1) for text in inner)
 
 
 def load_plug_in(side: Side, name: str) -> type[Strategy]:

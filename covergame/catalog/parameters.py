@@ -1,10 +1,15 @@
 """A strategy's parameters, read off its constructor, and their values, read from text."""
 
 import inspect
+import os
+import re
+import shlex
+import sys
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Number
+from pathlib import Path
 from types import NoneType, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 
@@ -14,6 +19,38 @@ from game.rules.strategy import Strategy
 
 REQUIRED = inspect.Parameter.empty
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+
+
+class Words(str):
+    """Text to be split as a shell would split it. Paths in it are relative to `folder`."""
+
+    folder: Path
+
+    @classmethod
+    def of(cls, given: object, folder: Path = Path()) -> "Words":
+        """From text, from one path, or from a list of words."""
+        if isinstance(given, Words):
+            return given
+        if isinstance(given, os.PathLike | list | tuple):
+            given = shlex.join(map(str, [given] if isinstance(given, os.PathLike) else given))
+        text = cls(given)
+        text.folder = folder
+        return text
+
+    @property
+    def words(self) -> list[str]:
+        lexer = shlex.shlex(self, posix=True)
+        lexer.whitespace_split, lexer.commenters = True, ""
+        if sys.platform == "win32":
+            lexer.escape = ""  # there, a backslash parts folders
+        try:
+            return list(lexer)
+        except ValueError as error:
+            raise InputError(f"{brief(str(self))}: {str(error).lower()}") from None
+
+    def paths(self) -> list[Path]:
+        """Each word as a path; of `--option=value`, the value."""
+        return [self.folder / re.sub("^-[^=]*=", "", word) for word in self.words]
 
 
 @dataclass(frozen=True)
@@ -27,10 +64,12 @@ class Parameter:
     def default_text(self) -> str:
         return "" if self.default is None or self.default is REQUIRED else str(self.default)
 
-    def read(self, text: str) -> object:
+    def read(self, text: str, folder: Path = Path()) -> object:
         """The value that this text stands for."""
         if self.kind is str:
             return text
+        if self.kind is Words:
+            return Words.of(text, folder)
         if self.kind is bool:
             if text.lower() not in _TRUTH:
                 raise InputError(f"{brief(text)} is not true or false")

@@ -1,6 +1,8 @@
 """The grammar of a strategy's name: `target`, `file.py::Class`, then `:key=value,…`."""
 
 import re
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from game.errors import InputError, brief
@@ -43,6 +45,14 @@ def parse_spec(text: str) -> Spec:
             raise InputError(f"{brief(text)}: {key} is given twice")
         settings[key] = value[1:-1] if value[0] + value[-1] == "()" else value
     return Spec(target.strip(), class_name or None, settings)
+
+
+def nested_specs(text: str, depth: int = 0) -> Iterator[Spec]:
+    """The name, and every value in it read as a name too, as far as they can be read."""
+    with suppress(InputError):
+        yield (spec := parse_spec(text))
+        for value in spec.settings.values() if depth <= MAX_NESTING else ():
+            yield from nested_specs(value, depth + 1)
 
 
 def _split(tail: str, text: str) -> list[str]:

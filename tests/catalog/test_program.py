@@ -1,0 +1,163 @@
+"""The player `program`: its protocol, and programs that break it."""
+
+import gc
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+import pytest
+
+import covergame as cg
+from covergame.catalog.make import make_player
+from covergame.catalog.new_game import new_game
+from covergame.catalog.program import program_files
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+HEAD = """
+import os, sys, time
+print(os.getpid(), file=open("pids", "a"), flush=True)
+"""
+NEXT_FIT = """
+log, bin = open("log", "w", buffering=1), 0
+log.write(sys.stdin.readline())
+for line in sys.stdin:
+    log.write(line)
+    bin += int(line.split()[0])
+    print(bin, flush=True)
+log.write("end")
+"""
+WITH_A_CHILD = """
+import subprocess
+child = subprocess.Popen([sys.executable, "-S", "-c", "import time; time.sleep(60)"])
+print(child.pid, file=open("pids", "a"), flush=True)
+for line in range(100): print("complaint", line, file=sys.stderr, flush=True)
+input(), input()
+"""
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def bot(code=NEXT_FIT, settings=""):
+    Path("bot.py").write_text(HEAD + code)
+    return f'program:command=("{sys.executable}" -S bot.py){settings}'
+
+
+def survivors():
+    for _ in range(500):
+        alive = []
+        for pid in Path("pids").read_text().split():
+            with suppress(psutil.NoSuchProcess):
+                if psutil.Process(int(pid)).status() != psutil.STATUS_ZOMBIE:
+                    alive.append(pid)
+        if not alive:
+            break
+        time.sleep(0.01)
+    return alive
+
+
+@pytest.mark.parametrize(
+    ("settings", "lines"),
+    [
+        ("", ["0 1 0.5", "0 0.00000001 0.5", "1 0 0.3333333333333333"]),
+        (",exact=true", ["0 1/1 1/2", "0 1/100000000 1/2", "1 0/1 1/3"]),
+    ],
+)
+def test_a_program_gets_the_protocol_to_the_letter_and_then_the_end(settings, lines):
+    player, seed = make_player(bot(settings=settings)), 2**64 - 1
+    record = cg.run(player, cg.FixedList([(1, "1/2"), ("1e-8", "1/2"), (0, "1/3")]), seed=seed)
+    assert Path("log").read_text().splitlines() == [f"covergame 1 2 {seed}", *lines, "end"]
+    assert list(record.moves) == [0, 0, 1]
+    assert not survivors()
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [
+        ("time.sleep(60)", "gave no answer in 1 s"),
+        ("sys.exit(3)", "exited with status 3"),
+        ("print('left', flush=True); time.sleep(60)", "answered 'left'"),
+        ("print(7, flush=True); time.sleep(60)", "7"),
+        ("os.write(1, b'\\xff\\n'); time.sleep(60)", "not the index of a bin"),
+        ("while True: os.write(1, b'0\\n' * 99)", "one short line"),
+        ("while True: os.write(1, b'0')", "one short line"),
+    ],
+)
+def test_a_faulty_program_loses_shows_its_last_errors_and_leaves_nothing(code, words):
+    with pytest.raises(cg.StrategyError) as caught:
+        cg.run(bot(WITH_A_CHILD + code, ",timeout=1"), "uniform:n=5")
+    assert (caught.value.side, caught.value.move) == ("player", 1)
+    assert words in str(caught.value)
+    assert str(caught.value).endswith("complaint 99") and "complaint 90" not in str(caught.value)
+    assert not survivors()
+
+
+def test_a_game_that_is_dropped_midway_ends_its_program():
+    player = make_player(bot())
+    game = new_game(player, "uniform")
+    game.play(moves=3)
+    del game
+    gc.collect()
+    assert Path("log").read_text().endswith("end") and not survivors()
+
+
+def test_ctrl_c_ends_a_program_inside_another_player():
+    class Interrupted(cg.Adversary):
+        def items(self, bins):
+            yield (0.5, 0.5)
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as held:
+        cg.run(f"guarded:inner=({bot()})", Interrupted())
+    assert held.traceback and not survivors()
+
+
+def test_a_record_that_names_a_program_never_starts_it(cli):
+    cg.save(cg.run(bot(), "uniform:n=9"), "g.json")
+    Path("pids").unlink()
+    assert cli("verify", "g.json").status == cli("run", "next-fit", "g.json").status == 0
+    assert not Path("pids").exists()
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("./nothing", "there is no program './nothing'"),
+        ("./bot.py", "not executable"),
+        ("'bot", "no closing quotation"),
+        ("", "empty"),
+    ],
+)
+def test_a_command_that_cannot_run_is_refused_before_the_game(cli, command, words):
+    bot()
+    result = cli("run", f"program:command=({command})", "uniform")
+    assert result.status == 2 and words in result.err
+
+
+def test_a_command_runs_in_the_folder_of_the_file_that_names_it(tmp_path, monkeypatch):
+    name = bot()
+    monkeypatch.chdir(tmp_path.parent)
+    new_game(name, "uniform:n=3", folder=tmp_path).play()
+    assert (tmp_path / "log").read_text().endswith("end")
+
+
+def test_a_program_depends_on_the_files_that_its_name_gives():
+    Path("weights").touch()
+    name = f"guarded:inner=({bot(settings=',files=weights')})"
+    expected = [Path(sys.executable), Path("bot.py"), Path("weights")]
+    assert program_files(name) == program_files(make_player(name)) == expected
+    assert not Path("pids").exists()
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
+def test_the_example_in_c_plays_as_next_fit_and_can_be_checked_and_hunted():
+    subprocess.run(["cc", "-o", "next_fit", EXAMPLES / "next_fit.c"], check=True)
+    name = "program:command=(./next_fit)"
+    games = [cg.run(player, "uniform:n=200", 3, effort=0) for player in (name, "next-fit")]
+    assert list(games[0].moves) == list(games[1].moves)
