@@ -7,7 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from covergame.api.run import run
-from covergame.formats.records import load, save
+from covergame.display.record_views import RecordViews
+from covergame.formats.records import load
 from game.errors import (
     CoverGameError,
     IllegalMoveError,
@@ -23,12 +24,27 @@ from game.rules.strategy import Adversary, FixedList, Player
 from game.trees.stage import Stage
 from game.trees.staged_adversary import StagedAdversary
 
+Record.views = RecordViews()
+
+# These load on first use, which keeps start-up short.
+_MODULES = {
+    "Game": "stepped_game",
+    "adversary": "strategies",
+    "export": "files",
+    "player": "strategies",
+    "save": "files",
+    "solve": "solve",
+    "split": "split",
+    "tournament": "tournament",
+}
+
 __all__ = [
     "Adversary",
     "Bin",
     "Bins",
     "CoverGameError",
     "FixedList",
+    "Game",
     "IllegalMoveError",
     "InputError",
     "Player",
@@ -39,21 +55,31 @@ __all__ = [
     "StrategyError",
     "Vector",
     "VerificationError",
+    "adversary",
+    "export",
     "load",
+    "player",
     "run",
     "save",
     "solve",
+    "split",
     "tournament",
 ]
 
 if TYPE_CHECKING:
+    from covergame.api.files import export, save
     from covergame.api.solve import solve
+    from covergame.api.split import split
+    from covergame.api.stepped_game import Game
+    from covergame.api.strategies import adversary, player
     from covergame.api.tournament import tournament
 else:
 
     def __getattr__(name: str) -> object:
-        """The solver and the tournaments load on first use, which keeps start-up short."""
-        module = {"solve": "api.solve", "tournament": "api.tournament"}.get(name)
-        if module is None:
+        if name not in _MODULES:
             raise AttributeError(f"module 'covergame' has no attribute {name!r}")
-        return getattr(import_module(f"covergame.{module}"), name)
+        return getattr(import_module(f"covergame.api.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

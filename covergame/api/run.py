@@ -11,9 +11,9 @@ from covergame.catalog.make import (
 from covergame.catalog.new_game import new_game
 from covergame.display.progress import progress
 from covergame.formats.instances.options import FileKeywords, FileOptions
-from game.errors import NotApplicableError
 from game.play.record import Record
-from game.rules.strategy import Adversary, name_of
+from game.play.shuffled import require_own_list, whole_list
+from game.rules.strategy import Adversary
 
 
 def run(
@@ -42,12 +42,5 @@ def run(
 
 def draw_list(adversary: Adversary, d: int | None, seed: int) -> Record:
     """The whole list of an adversary that ignores the bins, and its witness if it has one."""
-    if adversary.adaptive:
-        raise NotApplicableError(
-            f"{name_of(type(adversary))} looks at the player's bins, so it has no list of its own: "
-            "give a record from `run --save`.\n"
-            "An adversary of yours that never looks can say so, with adaptive = False."
-        )
-    game = new_game(None, adversary, d, seed)
-    game.play(lambda item, bins: 0)
-    return game.record("", "", effort=0)
+    require_own_list(adversary)
+    return whole_list(new_game(None, adversary, d, seed))

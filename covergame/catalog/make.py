@@ -1,7 +1,10 @@
 """Build a fresh strategy from whatever names one."""
 
 import os
+from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
+from numbers import Real
 from pathlib import Path
 from typing import Any, cast
 
@@ -14,6 +17,8 @@ from covergame.display.text import did_you_mean
 from covergame.formats.instances.options import FileOptions
 from covergame.formats.storage import PathLike
 from game.errors import InputError, Side, brief
+from game.exact.numbers import to_fraction
+from game.play.shuffled import Shuffled
 from game.rules.faults import running_strategy
 from game.rules.strategy import Adversary, Player, Strategy, dimensions_of, name_of
 
@@ -35,9 +40,10 @@ def make_adversary(
     if isinstance(adversary, str | os.PathLike) and names_data_file(os.fspath(adversary), folder):
         name = os.fspath(adversary)
         return open_data_file(name if name == "-" else folder / name, options)
-    if given := given_options(options):
+    if given := given_options(replace(options, shuffle=False)):
         raise InputError(f"--{given[0]} is for instance files, and {label(adversary)} is not one")
-    return cast(Adversary, _make(adversary, "adversary", folder))
+    made = cast(Adversary, _make(adversary, "adversary", folder))
+    return Shuffled(made) if options.shuffle else made
 
 
 def names_data_file(text: str, folder: Path = _HERE) -> bool:
@@ -102,19 +108,19 @@ def find_class(spec: Spec, side: Side, folder: Path = _HERE) -> type[Strategy]:
     raise InputError(f"unknown {side} {brief(spec.target)}: {hint}")
 
 
-def construct(kind: type[Strategy], spec: Spec, folder: Path) -> Strategy:
-    """An object of this class, with the settings of the spec."""
+def construct(
+    kind: type[Strategy], spec: Spec, folder: Path, given: Mapping[str, object] | None = None
+) -> Strategy:
+    """An object of this class, with the settings of the spec and the values in `given`."""
     name, known = spec.class_name or spec.target, {p.name: p for p in parameters_of(kind)}
     values = {}
-    for key, text in spec.settings.items():
+    for key, value in {**spec.settings, **(given or {})}.items():
         if key not in known and not takes_any_parameter(kind):
             raise InputError(f"{name} has no parameter {brief(key)}: {did_you_mean(key, known)}")
-        parameter = known.get(key, Parameter(key, None, None))
         try:
-            nested = parameter.kind is Player
-            values[key] = make_player(text, folder) if nested else parameter.read(text)
+            values[key] = _value(known.get(key, Parameter(key, None, None)), value, folder)
         except InputError as error:
-            raise InputError(f"{name}: {key}: {error}") from None
+            raise error.within(f"{name}: {key}") from None
     for key, parameter in known.items():
         if parameter.default is REQUIRED and key not in values:
             raise InputError(f"{name} needs the parameter {key}, as in {name}:{key}=…")
@@ -122,4 +128,13 @@ def construct(kind: type[Strategy], spec: Spec, folder: Path) -> Strategy:
         with running_strategy(f"{name} failed to start", InputError):
             return kind(**values)
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise error.within(name) from None
+
+
+def _value(parameter: Parameter, given: Any, folder: Path) -> object:
+    """A number from Python is read as its text would be, so 0.05 is 1/20 and 2.5 is no int."""
+    if parameter.kind is Player and given is not None:
+        return make_player(given, folder)
+    if isinstance(given, Real) and parameter.kind in (int, Fraction):
+        given = str(to_fraction(given))
+    return parameter.read(given) if isinstance(given, str) else given

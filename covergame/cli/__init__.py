@@ -3,37 +3,46 @@
 import gc
 import importlib
 import os
+import signal
 import sys
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import typer
+from typer.core import TyperGroup
 
+from covergame.cli.hash_seed import pin_hash_seed
 from covergame.cli.output import Terminal, warn
 from covergame.display.progress import listening
 from game.errors import CoverGameError, InputError
 
-COMMANDS = (
-    "play",
-    "learn",
-    "run",
-    "replay",
-    "prove",
-    "split",
-    "solve",
-    "search",
-    "hunt",
-    "tournament",
-    "verify",
-    "export",
-    "check",
-    "new",
-    "list",
-)
+GROUPS = {
+    "To play and learn": ("play", "learn", "replay"),
+    "To teach": ("prove", "verify"),
+    "To study strategies": ("new", "check", "run", "hunt", "tournament", "list"),
+    "To study lists and small games": ("solve", "search", "split", "export"),
+}
+COMMANDS = tuple(name for names in GROUPS.values() for name in names)
 _CLOSED_PIPE = 141  # as if by SIGPIPE
+_UsageError: Any = typer.BadParameter.__base__  # it has no one name in all releases of typer
+
+
+class _Terminated(BaseException):
+    """Not a SystemExit, which would count as the failure of a strategy that was running."""
+
+
+class _ByReader(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        width = max(map(len, COMMANDS))
+        for title, names in GROUPS.items():
+            with formatter.section(title):
+                formatter.write_dl(
+                    [(n.ljust(width), self.commands[n].get_short_help_str(80)) for n in names]
+                )
 
 
 def build(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
     app = typer.Typer(
+        cls=_ByReader,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
@@ -68,22 +77,32 @@ def _covergame(
 
 
 def main() -> NoReturn:
+    pin_hash_seed(sys.argv[1:])
+    signal.signal(signal.SIGTERM, _terminate)
     sys.exit(execute(sys.argv[1:]))
+
+
+def _terminate(number: int, frame: object) -> NoReturn:
+    """End as on Ctrl-C, so that the cursor comes back and no child process is left."""
+    raise _Terminated
 
 
 def execute(arguments: list[str]) -> int:
     """Run one command line, and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # an ASCII terminal gets `?` for `≤`, not a crash
-            stream.reconfigure(errors="replace")
+        if hasattr(stream, "reconfigure"):
+            # A file or a pipe gets UTF-8 on any system. An ASCII terminal gets `?` for `≤`.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     # Only the command that is asked for is imported, which keeps start-up short.
-    names = (arguments[0],) if arguments and arguments[0] in COMMANDS else COMMANDS
+    chosen = tuple(name for name in arguments[:1] if name in COMMANDS)
     try:
         with listening(Terminal()):
-            status = build(names)(arguments, prog_name="covergame", standalone_mode=False)
+            status = build(chosen or COMMANDS)(
+                arguments, prog_name="covergame", standalone_mode=False
+            )
         sys.stdout.flush()
-    except typer.TyperException as error:
-        helper = " ".join(["covergame", *names[: len(names) == 1], "--help"])
+    except _UsageError as error:
+        helper = " ".join(["covergame", *chosen, "--help"])
         return _fail(f"{error.format_message()}\nSee `{helper}`.", 2)
     except CoverGameError as error:
         return _fail(str(error), 2 if isinstance(error, InputError) else 1)
@@ -91,6 +110,8 @@ def execute(arguments: list[str]) -> int:
         pass  # reported below, once the traceback has let go of what filled the memory
     except (KeyboardInterrupt, typer.Abort):
         return _fail("interrupted", 130)
+    except _Terminated:
+        return _fail("terminated", 128 + signal.SIGTERM)
     except SystemExit as leaving:
         if not isinstance(leaving.__context__, BrokenPipeError):
             raise

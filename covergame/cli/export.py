@@ -3,14 +3,12 @@ from typing import Annotated, Unpack
 
 from typer import Argument
 
-from covergame.api.run import draw_list
-from covergame.catalog.make import make_adversary
+from covergame.api.files import export
 from covergame.cli import options as o
 from covergame.cli.file_options import with_file_options
-from covergame.cli.output import say, strategies_print_aside, warn
+from covergame.cli.output import say, strategies_print_aside
 from covergame.display.text import plural
-from covergame.formats.instances.options import FileKeywords, FileOptions
-from covergame.formats.instances.write import export_format, write_items
+from covergame.formats.instances.options import FileKeywords
 
 
 @with_file_options
@@ -37,11 +35,7 @@ def command(
     Example:
       covergame export planted:n=60 planted.vbp -d 3 --seed 1
     """
-    export_format(target)
     o.check_outputs(target, inputs=(source,))
-    options = FileOptions.of(**file)
     with strategies_print_aside():
-        items = draw_list(make_adversary(source, options), d, seed).items
-    for note in write_items(items, target):
-        warn(f"note: {note}")
+        items = export(source, target, d, seed, **file)
     say(f"Wrote {plural(len(items), 'item')} with d={items.d} to {target}")

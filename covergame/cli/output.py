@@ -8,7 +8,8 @@ from time import monotonic
 from typing import Any
 
 from covergame.display.progress import Listener, Report
-from covergame.display.text import opt_text, plural, printable, ratio_text, table
+from covergame.display.score import heading, score_rows
+from covergame.display.text import plural, printable, table
 from game.play.record import Record
 
 _PATIENCE = 0.5  # seconds of work before a progress bar appears
@@ -43,20 +44,7 @@ def print_game(record: Record) -> None:
 
     from covergame.display.ratio_chart import paper_lines, ratio_chart
 
-    known = "" if record.opt_lower == record.opt_upper else "  (a witness, and a proven bound)"
-    rows = [
-        ("items", f"{len(record.items):,}"),
-        *([("ending", record.ending)] if record.ending else []),
-        ("covered", f"{record.covered:,}"),
-        ("OPT", opt_text(record.opt_lower, record.opt_upper) + known),
-        ("ratio", ratio_text(record.covered, record.opt_lower, record.opt_upper)),
-    ]
-    title = f"{record.player} against {record.adversary}   d={record.d}  seed={record.seed}"
-    if record.instance is not None:
-        title += f"  instance={record.instance}"
-    if record.shuffle:
-        title += "  shuffled"
-    say(title, "", *table(rows))
+    say(heading(record), "", *table(score_rows(record)))
     if record.opt_lower:
         console, lines = Console(highlight=False), paper_lines(record.d)
         say("", f"  Ratio over the {plural(len(record.items), 'move')}")

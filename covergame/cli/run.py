@@ -25,6 +25,9 @@ def command(
     plot: Annotated[
         Path | None, Option(metavar="FILE", help="Plot the ratio: PNG, SVG or PDF.")
     ] = None,
+    bins: Annotated[
+        Path | None, Option(metavar="FILE", help="Draw the bins as jars: PNG, SVG or PDF.")
+    ] = None,
     effort: o.Effort = 1,
     **file: Unpack[FileKeywords],
 ) -> None:
@@ -34,9 +37,9 @@ def command(
     Example:
       covergame run partition lower-bound:k=10 -d 2 --save g.json
     """
-    if plot:
-        picture_format(plot)
-    o.check_outputs(save, trace, plot, inputs=(player, adversary))
+    for picture in filter(None, (plot, bins)):
+        picture_format(picture)
+    o.check_outputs(save, trace, plot, bins, inputs=(player, adversary))
     with strategies_print_aside():
         record = run(player, adversary, d, seed, effort=effort, **file)
     if save:
@@ -44,9 +47,9 @@ def command(
     if trace:
         write_trace(record, trace)
     if plot:
-        from covergame.display.ratio_figure import ratio_figure
-
-        write_picture(ratio_figure(record), plot)
+        write_picture(record.figure(), plot)
+    if bins:
+        write_picture(record.bins_figure(), bins)
     if json:
         emit_json(record.summary())
     else:

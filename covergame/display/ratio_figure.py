@@ -4,7 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from covergame.display.ratio_chart import paper_lines
-from covergame.display.text import printable
+from covergame.display.score import heading
+from covergame.display.text import shortened
 from game.play.record import Record
 
 _POINTS = 2000
@@ -15,7 +16,7 @@ def ratio_figure(record: Record) -> Figure:
     t = np.unique(np.linspace(0, n, _POINTS).round().astype(int))
     t = t[trace.opt_lower[t] > 0]
     low, high = trace.covered[t] / trace.opt_upper[t], trace.covered[t] / trace.opt_lower[t]
-    figure = Figure(figsize=(8, 4.5), dpi=150, layout="constrained")
+    figure = Figure(figsize=(9, 4), dpi=150, layout="constrained")
     axes = figure.subplots()
     if np.array_equal(low, high):
         axes.plot(t, low, linewidth=2, label="covered / OPT")
@@ -23,12 +24,11 @@ def ratio_figure(record: Record) -> Figure:
         axes.fill_between(t, low, high, alpha=0.4, label="covered / OPT lies in this band")
         axes.plot(t, low, t, high, color="C0", linewidth=0.8)
     for (value, name), style in zip(paper_lines(record.d).items(), ("--", ":"), strict=False):
-        text = name if record.d == 1 else f"{name} = {value}"
+        text = name if record.d == 1 else f"the paper's {name} = {value}"
         axes.axhline(float(value), color="0.35", linestyle=style, linewidth=1, label=text)
     for phase in record.phases[:-1]:
         axes.axvline(phase.end, color="0.8", linewidth=1, zorder=0)
-    title = printable(f"{record.player} against {record.adversary}, d={record.d}")
-    axes.set_title(title if len(title) < 85 else f"{title[:40]}…{title[-40:]}", parse_math=False)
+    axes.set_title(shortened(heading(record), 84), parse_math=False)
     axes.set(xlabel="move", ylabel="ratio", xlim=(0, max(n, 1)), ylim=(0, 1.03))
     axes.spines[["top", "right"]].set_visible(False)
     figure.legend(loc="outside lower center", ncols=3, frameon=False)

@@ -16,6 +16,12 @@ def printable(text: str) -> str:
     return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
+def shortened(text: str, most: int) -> str:
+    """Users' text for a title: printable, and with its middle cut out if it is too long."""
+    text = printable(text)
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+
+
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
     """The tail of a message about an unknown word."""
     choices = list(choices)

@@ -73,10 +73,16 @@ class Game:
 
     def move(self, index: int | None = None) -> int:
         """Put the waiting item in this bin, or where the player says. Returns the bin."""
+        return self._move(self._choose if index is None else lambda item, bins: index)
+
+    def place(self, index: int) -> None:
+        self._move(lambda item, bins: index)
+
+    def _move(self, choose: Choose) -> int:
         item = self.next_item()
         if item is None:
-            raise IllegalMoveError("there is no item to place")
-        self.board.play([item], self._choose if index is None else lambda item, bins: index)
+            raise IllegalMoveError("the game is over: there is no item to place", side="player")
+        self.board.play([item], choose)
         self._shown = None
         return self.board.moves[-1]
 

@@ -1,10 +1,10 @@
 """The record of a game: its items and moves, and what is known about OPT."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import NotRequired, TypedDict
+from typing import Any, ClassVar, NotRequired, Protocol, TypedDict
 
 from game.errors import InputError
 from game.exact.items import Items
@@ -48,7 +48,15 @@ class Phase:
     witness: Witness | None = None
 
 
-@dataclass(frozen=True, eq=False)
+class Views(Protocol):
+    """Pictures of a record. The rules cannot draw, so the application supplies them."""
+
+    def ratio_figure(self, record: "Record") -> Any: ...
+    def bins_figure(self, record: "Record") -> Any: ...
+    def html(self, record: "Record") -> str: ...
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Record:
     """A game that has been played. OPT lies from `opt_lower` to `opt_upper`."""
 
@@ -56,14 +64,15 @@ class Record:
     adversary: str
     seed: int
     items: Items
-    moves: Sequence[int] = field(repr=False)
-    covered_at: Sequence[int] = field(repr=False)  # the moves, from 1, that covered a bin
-    phases: Sequence[Phase] = field(repr=False)
+    moves: Sequence[int]
+    covered_at: Sequence[int]  # the moves, from 1, that covered a bin
+    phases: Sequence[Phase]
     ending: str | None = None
-    solver_upper: int | None = field(default=None, repr=False)
+    solver_upper: int | None = None
     help: tuple[str, ...] | None = None  # of HELP, what a human used; None if nothing was noted
     instance: str | None = None  # which list of its file the adversary sent
     shuffle: bool = False
+    views: ClassVar[Views]
 
     @property
     def d(self) -> int:
@@ -137,6 +146,34 @@ class Record:
         if self.shuffle:
             summary["shuffle"] = True
         return summary
+
+    def rows(self) -> list[dict[str, float]]:
+        """A row for each move, ready for `pandas.DataFrame`. The coordinates are floats."""
+        names = [f"x{j + 1}" for j in range(self.d)]
+        trace = {name: column.tolist() for name, column in vars(self.trace).items()}
+        return [
+            {"t": t, "bin": bin, **{name: column[t] for name, column in trace.items()}}
+            | dict(zip(names, item.floats, strict=True))
+            for t, (item, bin) in enumerate(zip(self.items, self.moves, strict=True), 1)
+        ]
+
+    def figure(self) -> Any:
+        """The ratio after each move, as a matplotlib figure."""
+        return self.views.ratio_figure(self)
+
+    def bins_figure(self) -> Any:
+        """The player's bins and OPT's, drawn as jars, as a matplotlib figure."""
+        return self.views.bins_figure(self)
+
+    def _repr_html_(self) -> str:
+        return self.views.html(self)
+
+    def __repr__(self) -> str:
+        low, high = self.opt_lower, self.opt_upper
+        opt = str(low) if low == high else f"{low} to {high}"
+        return (
+            f"<Record: {self.player} against {self.adversary}, covered {self.covered}, OPT {opt}>"
+        )
 
     @cached_property
     def _upper(self) -> tuple[int, str]:

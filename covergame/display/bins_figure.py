@@ -1,0 +1,105 @@
+"""A game's bins as jars, above those of OPT, as a matplotlib figure."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch, Rectangle
+
+from covergame.display.score import heading
+from covergame.display.text import plural, ratio_text, shortened
+from game.exact.items import Items
+from game.play.history import Group, History
+from game.play.record import Record
+
+_MOST_JARS, _MOST_COLUMNS, _MOST_LAYERS = 14, 6, 40
+_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#7f7f7f")  # safe for most eyes
+_SPILL, _INK = "#c0392b", "#333333"
+_TOP = 1.45  # spill is drawn up to this height
+_NEARLY = 0.96  # a load short of 1 is drawn no higher, so that it never looks full
+
+
+@dataclass(frozen=True)
+class _Shelf:
+    """The jars of one way to fill the bins, and how many bins are left off."""
+
+    jars: list[tuple[Group, Items]]
+    more: int
+
+    @classmethod
+    def of(cls, items: Items, labels: Sequence[int], covered_at: Sequence[int]) -> "_Shelf":
+        history = History(items, labels, covered_at)
+        groups = history.groups(len(labels))
+        first = list(islice(groups, _MOST_JARS))  # the open bins come first, and the covered last
+        last = [
+            groups[row] for row in range(max(len(first), len(groups) - _MOST_JARS), len(groups))
+        ]
+        covered = [group for group in reversed(first + last) if group.covered]
+        short = [group for group in first if not group.covered]
+        covered = covered[: max(_MOST_JARS - len(short), _MOST_JARS * 2 // 3)]
+        shown = [*covered, *short][:_MOST_JARS]
+        bin_of = np.asarray(labels)
+        jars = [(g, items.take(np.flatnonzero(bin_of == g.bin)[:_MOST_LAYERS])) for g in shown]
+        return cls(jars, groups.bins - sum(group.size for group in shown))
+
+
+def bins_figure(record: Record) -> Figure:
+    """Bins that hold the same items are one jar, with their number beneath it."""
+    witness, d = record.witness, min(record.d, _MOST_COLUMNS)
+    best = "OPT" if record.opt_lower == record.opt_upper else "The best bins found"
+    ratio = ratio_text(record.covered, record.opt_lower, record.opt_upper)
+    shelves = {
+        f"The player covers {plural(record.covered, 'bin')}. Ratio: {ratio}": _Shelf.of(
+            record.items, record.moves, record.covered_at
+        ),
+        f"{best}: {record.opt_lower:,} covered with the same items": _Shelf.of(
+            record.items, witness.labels.tolist(), witness.covered_at.tolist()
+        ),
+    }
+    places = max(7, *(len(shelf.jars) + bool(shelf.more) for shelf in shelves.values()))
+    figure = Figure(figsize=(9, 5.4), dpi=150, layout="constrained")
+    for axes, (title, shelf) in zip(figure.subplots(2), shelves.items(), strict=True):
+        axes.set_title(title, loc="left", fontweight="bold", fontsize=12)
+        axes.set(xlim=(-0.35, places), ylim=(-0.36, _TOP + 0.05))
+        axes.axis("off")
+        axes.text(-0.1, 1, "1", ha="right", va="center", color=_INK)
+        for x, (group, items) in enumerate(shelf.jars):
+            _draw_jar(axes, x, group, items, d)
+        if shelf.more:
+            axes.text(len(shelf.jars), 0.5, f"and\n{shelf.more:,}\nmore", va="center", color=_INK)
+    key = [Patch(color=_COLOURS[j], label=f"x{j + 1}") for j in range(d)]
+    key.append(Patch(fc="white", ec=_SPILL, hatch="////", label="spilled past 1, and wasted"))
+    cut = f"the first {d} of {record.d} coordinates" if d < record.d else None
+    figure.legend(handles=key, title=cut, loc="outside lower center", ncols=7, frameon=False)
+    figure.suptitle(shortened(heading(record), 90), parse_math=False, fontsize=10, color="0.35")
+    return figure
+
+
+def _draw_jar(axes: Axes, x: float, group: Group, items: Items, d: int) -> None:
+    width = 0.74 / d
+    for j in range(d):
+        left, load = x + 0.03 + j * width, group.load[j]
+        height = 1.0 if load >= 1 else min(float(load), _NEARLY)
+        alpha = 1 if group.covered else 0.55
+        axes.add_patch(Rectangle((left, 0), 0.94 * width, height, fc=_COLOURS[j], alpha=alpha))
+        seams = np.cumsum([item.floats[j] for item in items])[:-1]
+        if group.count <= _MOST_LAYERS:
+            seams = seams[(seams > 0) & (seams < height)]
+            axes.hlines(seams, left, left + 0.94 * width, color="white", linewidth=0.9)
+        if load > 1:
+            spill = float(min(load, Fraction(_TOP))) - 1
+            axes.add_patch(
+                Rectangle(
+                    (left, 1), 0.94 * width, spill, fc="none", ec=_SPILL, hatch="////", lw=0.5
+                )
+            )
+    right = x + 0.79
+    axes.plot([x, x, right, right], [1, 0, 0, 1], color=_INK, linewidth=2 if group.covered else 1)
+    axes.hlines(1, x, right, color=_INK, linewidth=0.8, linestyle=":")
+    count = f"{group.size:,} bins" if group.size > 1 else "1 bin"
+    state = "covered" if group.covered else "short"
+    axes.text(x + 0.4, -0.07, f"{count}\n{state}", ha="center", va="top", fontsize=8.5, color=_INK)

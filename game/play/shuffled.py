@@ -1,0 +1,58 @@
+"""The random-order model: another adversary's items, in an order that is drawn from the seed."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from game.errors import NotApplicableError
+from game.exact.vector import Vector
+from game.play.game import Game
+from game.play.record import Record
+from game.rules.bins import Bins
+from game.rules.pairing import check_pairing
+from game.rules.strategy import Adversary, dimensions_of, name_of
+
+
+def require_own_list(adversary: Adversary) -> None:
+    if adversary.adaptive:
+        raise NotApplicableError(
+            f"{name_of(type(adversary))} looks at the player's bins, so it has no list of its own: "
+            "give a record from `run --save`.\n"
+            "An adversary of yours that never looks can say so, with adaptive = False."
+        )
+
+
+def whole_list(game: Game) -> Record:
+    """All the items of a game with no player, and the adversary's witness if it has one."""
+    game.play(lambda item, bins: 0)
+    return game.record("", "", effort=0)
+
+
+class Shuffled(Adversary):
+    """Sends the items that `inner` sends with the same seed, and keeps its witness."""
+
+    adaptive = False
+
+    def __init__(self, inner: Adversary) -> None:
+        require_own_list(inner)
+        self.inner = inner
+        self.min_d, self.max_d = dimensions_of(inner)
+
+    def most_items(self) -> int | None:
+        return check_pairing(None, self.inner, self.d)
+
+    def start(self) -> None:
+        seed, _ = self.rng.bit_generator.seed_seq.state["entropy"]  # type: ignore[attr-defined]
+        self._list = whole_list(Game(None, self.inner, self.d, seed))
+        # `inner` has drawn from a copy of this generator, so the order needs one of its own.
+        self._order = self.rng.spawn(1)[0].permutation(len(self._list.items))
+
+    def items(self, bins: Bins) -> Iterator[Vector]:
+        return iter(self._list.items.take(self._order.tolist()))
+
+    def witness(self) -> list[list[int]]:
+        place = np.argsort(self._order).tolist()
+        return [[place[index] for index in bin] for bin in self._list.witness.bins]
+
+    def explain(self) -> str:
+        return "The items come in a random order."
