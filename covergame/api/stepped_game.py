@@ -42,7 +42,7 @@ class Game:
         return self._game.board.covered
 
     def place(self, index: int) -> None:
-        """Put the item in this bin; `len(bins)` opens a new one. An illegal move changes nothing."""
+        """Put the item in this bin, or in a new one, `len(bins)`. An illegal move is not made."""
         self._game.place(index)
 
     def record(self, player: str = "human", *, effort: int = 1) -> Record:

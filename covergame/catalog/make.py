@@ -1,14 +1,14 @@
 """Build a fresh strategy from whatever names one."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from numbers import Real
 from pathlib import Path
 from typing import Any, cast
 
-from covergame.catalog.data_files import given_options, open_data_file
+from covergame.catalog.data_files import open_data_file
 from covergame.catalog.entries import BASES, built_in, load_plug_in, plug_ins
 from covergame.catalog.parameters import REQUIRED, Parameter, parameters_of, takes_any_parameter
 from covergame.catalog.spec import Spec, parse_spec
@@ -20,10 +20,10 @@ from game.errors import InputError, Side, brief
 from game.exact.numbers import to_fraction
 from game.play.shuffled import Shuffled
 from game.rules.faults import running_strategy
-from game.rules.strategy import Adversary, Player, Strategy, dimensions_of, name_of
+from game.rules.strategy import Adversary, FixedList, Player, Strategy, dimensions_of, name_of
 
 PlayerLike = PathLike | Player | type[Player]
-AdversaryLike = PathLike | Adversary | type[Adversary]
+AdversaryLike = PathLike | Adversary | type[Adversary] | Iterable[object]
 
 _HERE = Path()
 NO_OPTIONS = FileOptions()
@@ -40,10 +40,20 @@ def make_adversary(
     if isinstance(adversary, str | os.PathLike) and names_data_file(os.fspath(adversary), folder):
         name = os.fspath(adversary)
         return open_data_file(name if name == "-" else folder / name, options)
-    if given := given_options(replace(options, shuffle=False)):
-        raise InputError(f"--{given[0]} is for instance files, and {label(adversary)} is not one")
-    made = cast(Adversary, _make(adversary, "adversary", folder))
+    made: Adversary
+    if _is_rows(adversary):
+        from covergame.formats.instances.rows import items_of_rows
+
+        made = FixedList(items_of_rows(cast(Iterable[object], adversary), options))
+    elif flags := replace(options, shuffle=False).flags():
+        raise InputError(f"{flags[0]} is for instance files, and {label(adversary)} is not one")
+    else:
+        made = cast(Adversary, _make(adversary, "adversary", folder))
     return Shuffled(made) if options.shuffle else made
+
+
+def _is_rows(given: object) -> bool:
+    return isinstance(given, Iterable) and not isinstance(given, str | Strategy)
 
 
 def names_data_file(text: str, folder: Path = _HERE) -> bool:
@@ -69,7 +79,9 @@ def label(strategy: PlayerLike | AdversaryLike) -> str:
     """What records and tables call a strategy: its name as given, or else one made from it."""
     if isinstance(strategy, str | os.PathLike):
         return os.fspath(strategy)
-    kind = strategy if isinstance(strategy, type) else type(strategy)
+    if _is_rows(strategy):
+        return FixedList.__name__
+    kind: Any = strategy if isinstance(strategy, type) else type(strategy)
     ours = kind in (*built_in("player").values(), *built_in("adversary").values())
     settings = {}
     if not isinstance(strategy, type):
@@ -88,8 +100,7 @@ def _make(given: Any, side: Side, folder: Path) -> Strategy:
     if isinstance(given, type) and issubclass(given, BASES[side]):
         return construct(given, Spec(given.__name__), folder)
     if not isinstance(given, str | os.PathLike):
-        hint = "; for a list, use covergame.FixedList(items)" if side == "adversary" else ""
-        raise InputError(f"{brief(given)} is not a name, and not a covergame.{side.title()}{hint}")
+        raise InputError(f"{brief(given)} is not a name, and not a covergame.{side.title()}")
     spec = parse_spec(os.fspath(given))
     return construct(find_class(spec, side, folder), spec, folder)
 

@@ -1,7 +1,7 @@
 """A game's bins as jars, above those of OPT, as a matplotlib figure."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice
 
@@ -17,6 +17,7 @@ from game.play.history import Group, History
 from game.play.record import Record
 
 _MOST_JARS, _MOST_COLUMNS, _MOST_LAYERS = 14, 6, 40
+_ROOM = 108  # columns on a shelf: while all the bins fit, each is drawn
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#7f7f7f")  # safe for most eyes
 _SPILL, _INK = "#c0392b", "#333333"
 _TOP = 1.45  # spill is drawn up to this height
@@ -46,9 +47,17 @@ class _Shelf:
         jars = [(g, items.take(np.flatnonzero(bin_of == g.bin)[:_MOST_LAYERS])) for g in shown]
         return cls(jars, groups.bins - sum(group.size for group in shown))
 
+    @property
+    def bins(self) -> int:
+        return sum(group.size for group, _ in self.jars)
+
+    def one_by_one(self) -> "_Shelf":
+        jars = [(replace(g, size=1), items) for g, items in self.jars for _ in range(g.size)]
+        return _Shelf(jars, self.more)
+
 
 def bins_figure(record: Record) -> Figure:
-    """Bins that hold the same items are one jar, with their number beneath it."""
+    """Where there are many, bins that hold the same items are one jar with a count."""
     witness, d = record.witness, min(record.d, _MOST_COLUMNS)
     best = "OPT" if record.opt_lower == record.opt_upper else "The best bins found"
     ratio = ratio_text(record.covered, record.opt_lower, record.opt_upper)
@@ -60,11 +69,13 @@ def bins_figure(record: Record) -> Figure:
             record.items, witness.labels.tolist(), witness.covered_at.tolist()
         ),
     }
+    if all(not shelf.more and shelf.bins * (d + 1) <= _ROOM for shelf in shelves.values()):
+        shelves = {title: shelf.one_by_one() for title, shelf in shelves.items()}
     places = max(7, *(len(shelf.jars) + bool(shelf.more) for shelf in shelves.values()))
     figure = Figure(figsize=(9, 5.4), dpi=150, layout="constrained")
     for axes, (title, shelf) in zip(figure.subplots(2), shelves.items(), strict=True):
         axes.set_title(title, loc="left", fontweight="bold", fontsize=12)
-        axes.set(xlim=(-0.35, places), ylim=(-0.36, _TOP + 0.05))
+        axes.set(xlim=(-0.35, places), ylim=(-0.3, _TOP + 0.08))
         axes.axis("off")
         axes.text(-0.1, 1, "1", ha="right", va="center", color=_INK)
         for x, (group, items) in enumerate(shelf.jars):
@@ -72,7 +83,9 @@ def bins_figure(record: Record) -> Figure:
         if shelf.more:
             axes.text(len(shelf.jars), 0.5, f"and\n{shelf.more:,}\nmore", va="center", color=_INK)
     key = [Patch(color=_COLOURS[j], label=f"x{j + 1}") for j in range(d)]
-    key.append(Patch(fc="white", ec=_SPILL, hatch="////", label="spilled past 1, and wasted"))
+    key.append(
+        Patch(fc="white", ec=_SPILL, hatch="////", label="spilled past 1 (▲: more than is drawn)")
+    )
     cut = f"the first {d} of {record.d} coordinates" if d < record.d else None
     figure.legend(handles=key, title=cut, loc="outside lower center", ncols=7, frameon=False)
     figure.suptitle(shortened(heading(record), 90), parse_math=False, fontsize=10, color="0.35")
@@ -85,7 +98,9 @@ def _draw_jar(axes: Axes, x: float, group: Group, items: Items, d: int) -> None:
         left, load = x + 0.03 + j * width, group.load[j]
         height = 1.0 if load >= 1 else min(float(load), _NEARLY)
         alpha = 1 if group.covered else 0.55
-        axes.add_patch(Rectangle((left, 0), 0.94 * width, height, fc=_COLOURS[j], alpha=alpha))
+        axes.add_patch(
+            Rectangle((left, 0), 0.94 * width, height, fc=_COLOURS[j], alpha=alpha, lw=0)
+        )
         seams = np.cumsum([item.floats[j] for item in items])[:-1]
         if group.count <= _MOST_LAYERS:
             seams = seams[(seams > 0) & (seams < height)]
@@ -97,9 +112,12 @@ def _draw_jar(axes: Axes, x: float, group: Group, items: Items, d: int) -> None:
                     (left, 1), 0.94 * width, spill, fc="none", ec=_SPILL, hatch="////", lw=0.5
                 )
             )
+        if load > _TOP:
+            axes.plot(left + 0.47 * width, _TOP + 0.03, marker="^", markersize=3, color=_SPILL)
     right = x + 0.79
-    axes.plot([x, x, right, right], [1, 0, 0, 1], color=_INK, linewidth=2 if group.covered else 1)
+    axes.plot([x, x, right, right], [1, 0, 0, 1], color=_INK, linewidth=1.6 if group.covered else 1)
     axes.hlines(1, x, right, color=_INK, linewidth=0.8, linestyle=":")
-    count = f"{group.size:,} bins" if group.size > 1 else "1 bin"
-    state = "covered" if group.covered else "short"
-    axes.text(x + 0.4, -0.07, f"{count}\n{state}", ha="center", va="top", fontsize=8.5, color=_INK)
+    marks = ["✔"] if group.covered else []
+    if group.size > 1:
+        marks.append(f"{group.size:,} bins")
+    axes.text(x + 0.4, -0.06, "\n".join(marks), ha="center", va="top", fontsize=9, color=_INK)

@@ -79,10 +79,10 @@ def parse_record(data: bytes, name: PathLike) -> Record:
         record = _replay(document)
         _check_claims(record, document)
         _check_seal(document, data)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-    except (IllegalMoveError, VerificationError) as error:
-        raise VerificationError(f"{name}: {error}") from None
+    except IllegalMoveError as error:
+        raise VerificationError(error, side=error.side, move=error.move).within(name) from None
+    except (InputError, VerificationError) as error:
+        raise error.within(name) from None
     return record
 
 
@@ -104,7 +104,8 @@ def _blocks(items: Items) -> Iterator[dict[str, Any]]:
         start = end
 
 
-def _items(blocks: list[Any], d: int) -> Items:
+def _items(blocks: list[Any], d: int, moves: int) -> Items:
+    """A few bytes can claim millions of items, so none is made that has no move."""
     vectors: list[Vector] = []
     for index, block in enumerate(blocks):
         try:
@@ -114,7 +115,9 @@ def _items(blocks: list[Any], d: int) -> Items:
                 raise InputError(f"it needs rows of {d}, and a denominator and repeat from 1")
             if den.bit_length() > 64 and len(str(den)) > MAX_DENOMINATOR_DIGITS:
                 raise InputError(f"a denominator is limited to {MAX_DENOMINATOR_DIGITS} digits")
-            check_length(len(vectors) + len(nums) // d * repeat, d, "the game")
+            check_length(count := len(vectors) + len(nums) // d * repeat, d, "the game")
+            if count > moves:
+                raise VerificationError(f"it has {count:,} items or more, and {moves:,} moves")
             rows = Items.over(
                 np.array(nums, np.int64 if den < 2**63 else object).reshape(-1, d), den
             )
@@ -131,7 +134,8 @@ def _items(blocks: list[Any], d: int) -> Items:
 def _replay(document: dict[str, Any]) -> Record:
     d = field(document, "d", int)
     check_dimensions(d)
-    items, moves = _items(field(document, "items", list), d), whole_numbers(document, "moves")
+    moves = whole_numbers(document, "moves")
+    items = _items(field(document, "items", list), d, len(moves))
     if len(moves) != len(items):
         raise VerificationError(f"it has {len(items):,} items and {len(moves):,} moves")
     board = Board.replay(d, items, moves)

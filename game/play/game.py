@@ -11,11 +11,12 @@ from game.errors import (
 )
 from game.exact.items import Items
 from game.exact.vector import Vector
-from game.limits import MAX_DIMENSIONS, most_items, whole_number
+from game.limits import check_dimensions, most_items, whole_number
 from game.optimum.solver.estimate import estimate
 from game.optimum.solver.solution import Solution
 from game.optimum.upper_bounds import upper_bound
 from game.optimum.witness import check_witness, keep_covered, label_bins
+from game.play.cleanup import Cleanup
 from game.play.record import Phase, Record
 from game.rules.bins import Bins
 from game.rules.board import Board, Choose
@@ -33,15 +34,12 @@ _STRIDE = 1 << 14  # moves between two reports of progress
 
 
 class Game:
-    """Either side may be None: the caller then plays it, through `offer` or `move(index)`."""
+    """Either side may be None: the caller then plays it, through `place` or on the board."""
 
     def __init__(
         self, player: Player | None, adversary: Adversary | None, d: int, seed: int = 0
     ) -> None:
-        d, seed = (
-            whole_number(d, "d", 1, MAX_DIMENSIONS),
-            whole_number(seed, "the seed", 0, 2**64 - 1),
-        )
+        d, seed = check_dimensions(d), whole_number(seed, "the seed", 0, 2**64 - 1)
         self.board = Board(d)
         self.player, self.adversary, self.d, self.seed = player, adversary, d, seed
         self.most_items = check_pairing(player, adversary, d)
@@ -49,8 +47,10 @@ class Game:
         self.over = False
         self._shown: Vector | None = None
         self._source: Iterator[object] = iter(())
+        self._cleanup = Cleanup()
         if player is not None:
-            start(player, d, np.random.default_rng([seed, 0]))
+            with self._cleanup.collecting():
+                start(player, d, np.random.default_rng([seed, 0]))
         if adversary is not None:
             start(adversary, d, np.random.default_rng([seed, 1]))
             with running_strategy("the adversary failed at move 1", side="adversary", move=1):
@@ -64,16 +64,18 @@ class Game:
         """The item that waits for a bin; None when the adversary has no more."""
         if self._shown is None and self.adversary is not None and not self.over:
             self._shown = self.board.draw(self._source)
-            self.over = self._shown is None
+            if self._shown is None:
+                self.over = True
+                self.close()
         return self._shown
 
-    def offer(self, item: object) -> None:
-        """Show an item in the adversary's place."""
-        self._shown = self.board.admit(item)
+    def close(self) -> None:
+        """Let the player release what it holds. A game that ends, fails or is dropped does so."""
+        self._cleanup.run()
 
-    def move(self, index: int | None = None) -> int:
-        """Put the waiting item in this bin, or where the player says. Returns the bin."""
-        return self._move(self._choose if index is None else lambda item, bins: index)
+    def move(self) -> int:
+        """Put the waiting item where the player says. Returns the bin."""
+        return self._move(self._choose)
 
     def place(self, index: int) -> None:
         self._move(lambda item, bins: index)
@@ -95,12 +97,18 @@ class Game:
         """Play so many moves, or all the rest. `choose` stands in for the player."""
         made = self.board.items
         stop = None if moves is None else len(made) + moves
-        while len(made) != stop and (item := self.next_item()) is not None:
-            count = _STRIDE if stop is None else min(_STRIDE, stop - len(made))
-            self._shown = None
-            self.board.play(chain([item], islice(self._source, count - 1)), choose or self._choose)
-            if progress:
-                progress(len(made))
+        try:
+            while len(made) != stop and (item := self.next_item()) is not None:
+                count = _STRIDE if stop is None else min(_STRIDE, stop - len(made))
+                self._shown = None
+                self.board.play(
+                    chain([item], islice(self._source, count - 1)), choose or self._choose
+                )
+                if progress:
+                    progress(len(made))
+        except BaseException:
+            self.close()
+            raise
 
     def record(
         self, player: str, adversary: str, effort: int = 1, known: Solution | None = None

@@ -120,3 +120,29 @@ def test_the_wheel_holds_every_file_that_the_packages_need(tmp_path):
     needed = {p.relative_to(ROOT).as_posix() for p in files if p.suffix != ".pyc"}
     assert any(name.endswith(".tcss") for name in needed)
     assert needed <= packed
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_redirected_output_is_utf_8_whatever_the_systems_code_page(tmp_path, encoding):
+    environment = {**os.environ, "PYTHONIOENCODING": encoding}
+    out = finish(*COVERGAME, "list", cwd=tmp_path, env=environment, encoding="utf-8")[1]
+    assert "OPT ≤ q" in out
+    assert "?" not in out
+
+
+def test_run_gives_a_users_strategy_the_hash_seed_of_a_tournament(tmp_path):
+    (tmp_path / "hashed.py").write_text(PLAYER.replace("return 0", "print(hash('a')); return 0"))
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONHASHSEED"}
+    seen = finish(*COVERGAME, "run", "hashed.py", "uniform:n=1", cwd=tmp_path, env=environment)[2]
+    pinned = {**environment, "PYTHONHASHSEED": "0"}
+    assert seen == finish(sys.executable, "-c", "print(hash('a'))", cwd=tmp_path, env=pinned)[1]
+
+
+def test_sigterm_ends_cleanly_and_is_not_a_strategys_fault(tmp_path):
+    (tmp_path / "slow.py").write_text(
+        PLAYER.replace("return 0", "print(flush=True); __import__('time').sleep(99)")
+    )
+    process = start(*COVERGAME, "run", "slow.py", "yao", cwd=tmp_path)
+    process.stderr.readline()
+    process.terminate()
+    assert (process.communicate()[1].strip(), process.returncode) == ("covergame: terminated", 143)

@@ -152,8 +152,8 @@ def test_a_strategy_cannot_change_what_it_is_given(attempt):
 def test_a_failed_move_leaves_the_game_playable():
     game = Game(None, Sends([0.5], [0.5]), 1)
     with pytest.raises(cg.IllegalMoveError):
-        game.move(3)
-    game.move(0), game.move(0)
+        game.place(3)
+    game.place(0), game.place(0)
     assert (game.board.covered, game.next_item(), game.over) == (1, None, True)
 
 
