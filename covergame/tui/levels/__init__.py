@@ -1,0 +1,1 @@
+"""The menu, the list of levels, and a level's game."""
