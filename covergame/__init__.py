@@ -31,7 +31,9 @@ _MODULES = {
     "Game": "stepped_game",
     "adversary": "strategies",
     "export": "files",
+    "grade": "grade",
     "player": "strategies",
+    "verify": "verify",
     "save": "files",
     "solve": "solve",
     "split": "split",
@@ -57,6 +59,7 @@ __all__ = [
     "VerificationError",
     "adversary",
     "export",
+    "grade",
     "load",
     "player",
     "run",
@@ -64,15 +67,18 @@ __all__ = [
     "solve",
     "split",
     "tournament",
+    "verify",
 ]
 
 if TYPE_CHECKING:
     from covergame.api.files import export, save
+    from covergame.api.grade import grade
     from covergame.api.solve import solve
     from covergame.api.split import split
     from covergame.api.stepped_game import Game
     from covergame.api.strategies import adversary, player
     from covergame.api.tournament import tournament
+    from covergame.api.verify import verify
 else:
 
     def __getattr__(name: str) -> object:

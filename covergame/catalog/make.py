@@ -31,7 +31,7 @@ NO_OPTIONS = FileOptions()
 
 def make_player(player: PlayerLike, folder: Path = _HERE) -> Player:
     """Paths in the name are relative to `folder`."""
-    return cast(Player, _make(player, "player", folder))
+    return cast(Player, make_strategy(player, "player", folder))
 
 
 def make_adversary(
@@ -48,7 +48,7 @@ def make_adversary(
     elif flags := replace(options, shuffle=False).flags():
         raise InputError(f"{flags[0]} is for instance files, and {label(adversary)} is not one")
     else:
-        made = cast(Adversary, _make(adversary, "adversary", folder))
+        made = cast(Adversary, make_strategy(adversary, "adversary", folder))
     return Shuffled(made) if options.shuffle else made
 
 
@@ -94,15 +94,20 @@ def label(strategy: PlayerLike | AdversaryLike) -> str:
     return str(Spec(name_of(kind) if ours else kind.__name__, settings=settings))
 
 
-def _make(given: Any, side: Side, folder: Path) -> Strategy:
+def make_strategy(
+    given: Any, side: Side, folder: Path = _HERE, values: Mapping[str, object] | None = None
+) -> Strategy:
+    """From a name, a class or an object. `values` sets parameters of a name or a class."""
     if isinstance(given, BASES[side]):
+        if values:
+            raise InputError(f"{brief(given)} is made already: give its class with the parameters")
         return given
     if isinstance(given, type) and issubclass(given, BASES[side]):
-        return construct(given, Spec(given.__name__), folder)
+        return construct(given, Spec(given.__name__), folder, values)
     if not isinstance(given, str | os.PathLike):
         raise InputError(f"{brief(given)} is not a name, and not a covergame.{side.title()}")
     spec = parse_spec(os.fspath(given))
-    return construct(find_class(spec, side, folder), spec, folder)
+    return construct(find_class(spec, side, folder), spec, folder, values)
 
 
 def find_class(spec: Spec, side: Side, folder: Path = _HERE) -> type[Strategy]:
@@ -148,4 +153,4 @@ def _value(parameter: Parameter, given: Any, folder: Path) -> object:
         return make_player(given, folder)
     if isinstance(given, Real) and parameter.kind in (int, Fraction):
         given = str(to_fraction(given))
-    return parameter.read(given) if isinstance(given, str) else given
+    return parameter.read(given, folder) if isinstance(given, str) else given

@@ -17,7 +17,7 @@ from game.errors import CoverGameError, InputError
 
 GROUPS = {
     "To play and learn": ("play", "learn", "replay"),
-    "To teach": ("prove", "verify"),
+    "To teach": ("prove", "serve", "grade", "verify"),
     "To study strategies": ("new", "check", "run", "hunt", "tournament", "list"),
     "To study lists and small games": ("solve", "search", "split", "export"),
 }
@@ -62,10 +62,7 @@ def _covergame(
     An adversary shows items in [0,1]^d, and a player puts each in a bin for good. A bin counts
     once every coordinate sums to 1. The ratio is covered bins over the off-line optimum, OPT.
 
-    \b
-    New here? Try:
-      covergame play
-      covergame learn
+    New here? In a terminal, `covergame` alone opens the menu, with the levels and lessons.
     """
     if version:
         from importlib import metadata
@@ -73,7 +70,12 @@ def _covergame(
         print(f"covergame {metadata.version('covergame')}")
         raise typer.Exit
     if context.invoked_subcommand is None:
-        print(context.get_help())
+        if all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
+            from covergame.cli.play import open_menu
+
+            open_menu()
+        else:
+            print(context.get_help())
 
 
 def main() -> NoReturn:

@@ -17,7 +17,7 @@ _NAME = re.compile(r"(?:^|=\(?)([A-Za-z][\w-]*)(?=$|[:,)])")
 def pin_hash_seed(arguments: list[str]) -> None:
     """Start this command line again with the seed set, if it may run code that is not ours."""
     our_process = sys.orig_argv[-len(arguments) :] == arguments
-    if "PYTHONHASHSEED" in os.environ or not our_process or not _names_code(arguments):
+    if os.environ.get("PYTHONHASHSEED") == "0" or not our_process or not _names_code(arguments):
         return
     line, environment = [sys.executable, *sys.orig_argv[1:]], {**os.environ, "PYTHONHASHSEED": "0"}
     if sys.platform != "win32":

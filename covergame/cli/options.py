@@ -8,6 +8,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from covergame.catalog.entries import built_in
+from covergame.catalog.program import program_files
 from covergame.formats.storage import check_writable
 from game.errors import InputError, Side
 
@@ -62,6 +63,7 @@ def check_outputs(*outputs: Path | None, inputs: tuple[str | None, ...] = ()) ->
     check_writable(*outputs)
     names = [name for name in inputs if name]
     names += [file for name in names for file in re.findall(r"(?i)[^:=(,]+\.py\b", name)]
+    names += [str(file) for name in filter(None, inputs) for file in program_files(name, Path())]
     taken = dict.fromkeys(map(_identity, names), "an input of this command")
     for path in outputs:
         if path is not None and (path.is_file() or not path.exists()):
