@@ -1,13 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo play test check bench
+.PHONY: demo play test check bench docs lowest
 
 demo: .venv/installed
 	$(BIN)/covergame run partition lower-bound:k=10 -d 2
 
 play: .venv/installed
-	$(BIN)/covergame play
+	$(BIN)/covergame
 
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n auto
@@ -22,6 +22,17 @@ bench: .venv/installed-dev
 	$(BIN)/pip install -q prtpy==0.8.3
 	$(BIN)/python benchmarks/speed.py
 
+docs: .venv/installed-docs
+	$(BIN)/mkdocs build --strict
+
+# The tests, with the oldest release of each dependency that pyproject.toml admits. The screen
+# snapshots are left out, since they depend on the exact releases that the dev extra names.
+lowest: | $(BIN)/python
+	$(BIN)/pip install -q uv
+	$(BIN)/uv venv -q --clear --python $(BIN)/python .venv/lowest
+	$(BIN)/uv pip install -q --python .venv/lowest --resolution lowest-direct -e '.[cluster,rl,web,test]'
+	.venv/lowest/bin/pytest -q -n auto --ignore-glob='*snapshots*'
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
@@ -31,4 +42,8 @@ $(BIN)/python:
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install -q -e '.[dev]'
+	touch $@ .venv/installed
+
+.venv/installed-docs: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e '.[docs]'
 	touch $@ .venv/installed
