@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import Annotated
 
 from game.errors import brief
+from game.limits import MAX_PROOF_DIMENSIONS
 from game.rules.bins import Bins
 from game.rules.strategy import require
 from game.trees.stage import Stage
@@ -57,8 +58,11 @@ class Dust(StagedAdversary):
         self.caveat = "checked by simulation, not refereed" if self.d > 1 else ""
 
     def plan(self) -> Stage:
+        require(self.d <= MAX_PROOF_DIMENSIONS, f"dust is built up to d={MAX_PROOF_DIMENSIONS}")
+        return self._specks([self._big(i) for i in range(1, self.m + 1)])
+
+    def _specks(self, options: list[Stage]) -> Stage:
         speck = [Fraction(1, 4 * self.specks)] + [0] * (self.d - 1)
-        options = [self._big(i) for i in range(1, self.m + 1)]
         reason = "All these specks together fill a quarter of x1. Spread them out, or pile them up?"
         return Stage("specks", speck, self.specks, then=options, reason=reason)
 
@@ -97,6 +101,22 @@ class Dust(StagedAdversary):
         weighing = weigh(self.endings([plan := self.plan(), plan.then[0]]))
         assert weighing is not None
         return Weighing(weighing.bound + self.beta() * weighing.weights["zero"], weighing.weights)
+
+    def proposal(self) -> tuple[dict[str, Fraction], dict[str, Fraction]]:
+        """Weigh each size of big item by its M_i, and its endings as in §5.
+
+        Specks help only under `zero`, where i of them do the work of one big item. So a speck
+        costs that ending's prize, and the bound comes to (1+β) times that of §5.
+        """
+        weighing = weigh(self.endings([self._specks([]), self._big(1)]))
+        assert weighing is not None
+        total = sum(self.bigs(i) for i in range(1, self.m + 1))
+        weights, prices = {}, {"specks": weighing.weights["zero"] / total}
+        for i in range(1, self.m + 1):
+            prices[f"big{i}"] = weighing.bound / total
+            for name, weight in weighing.weights.items():
+                weights[f"big{i}/{name}" if self.m > 1 else name] = weight * self.bigs(i) / total
+        return weights, prices
 
     def limit(self) -> Fraction:
         return Fraction(1, self.d + 1)

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Annotated
 
+from game.limits import MAX_PROOF_DIMENSIONS
 from game.rules.bins import Bins
 from game.rules.strategy import require
 from game.trees.stage import Stage
 from game.trees.staged_adversary import StagedAdversary
+from game.trees.weights import weigh
 
 
 @dataclass
@@ -25,6 +27,7 @@ class _Section5(StagedAdversary):
 
     def plan(self) -> Stage:
         k, d = self.k, self.d
+        require(d <= MAX_PROOF_DIMENSIONS, f"this tree is built up to d={MAX_PROOF_DIMENSIONS}")
         n, eps = 2 * k**d, Fraction(1, 4 * k**d)
         endings = [
             Stage("stop", recipe=[k ** (d - 1)]),
@@ -73,7 +76,7 @@ class Yao(_Section5):
     source = "Alon et al., Theorem 5.2"
 
     def odds(self) -> dict[str, Fraction]:
-        weighing = self.weighing()
+        weighing = weigh(self.endings())
         assert weighing is not None
         return weighing.weights
 
@@ -85,8 +88,7 @@ class Yao(_Section5):
         return options[self._drawn]
 
     def explain(self) -> str:
-        weighing = self.weighing()
-        if weighing is None or len(self.path) == 1 or self.ending:
+        if len(self.path) == 1 or self.ending:
             return super().explain()
         name = self.path[-1].name
-        return f"{name} was drawn before play, with probability {weighing.weights[name]}."
+        return f"{name} was drawn before play, with probability {self.odds()[name]}."

@@ -1,9 +1,16 @@
-"""An adversary's figures, each marked as proved here or as only stated by its class."""
+"""An adversary's figures, each marked as proved here or as only stated by its class.
+
+What is proved follows from `plan()` alone, whatever else the class overrides.
+"""
 
 from dataclasses import dataclass
 from fractions import Fraction
 
-from game.trees.staged_adversary import StagedAdversary
+from game.exact.numbers import to_fraction
+from game.trees.prover import FULL, QUICK, Budget, TreeProof, best_proof, witnessed_tree
+from game.trees.staged_adversary import StagedAdversary, proposal_of
+from game.trees.tree import TooLargeError
+from game.trees.weights import par
 
 
 @dataclass(frozen=True)
@@ -13,9 +20,63 @@ class Claim:
 
 
 def claims_of(adversary: StagedAdversary) -> dict[str, Claim]:
-    """Those of "par", "bound" and "limit" that are known. Quick enough for a screen."""
-    weighing = StagedAdversary.weighing(adversary)
-    proved = {"par": StagedAdversary.par(adversary), "bound": weighing and weighing.bound}
+    """Those of "par", "bound" and "limit" that are known. Quick enough for a screen.
+
+    A proved figure takes the place of a stated one. For a large tree the bound may be above the
+    one that `prove` finds, or missing.
+    """
+    proved = proved_figures(adversary, _proof(adversary, QUICK))
+    if proved.get("bound", 0) >= 1:  # no ratio is above 1 anyway
+        del proved["bound"]
+    stated = stated_figures(adversary)
     return {
-        name: Claim(value, value == proved.get(name)) for name, value in adversary.figures().items()
+        name: Claim(proved[name], True) if name in proved else Claim(stated[name], False)
+        for name in ("par", "bound", "limit")
+        if name in proved or name in stated
     }
+
+
+def false_claims(adversary: StagedAdversary) -> list[str]:
+    """A line for a bound or a par that the class states, and that its tree does not bear out."""
+    stated = stated_figures(adversary)
+    if "bound" not in stated and "par" not in stated:
+        return []
+    proved, lines = proved_figures(adversary, _proof(adversary, FULL)), []
+    least = min(proved.get("bound", 1), proved.get("par", 1))
+    if stated.get("bound", 1) < least:
+        found = f"only {proved['bound']}" if proved.get("bound", 1) < 1 else "none below 1"
+        lines.append(f"it states the bound {stated['bound']}, and its tree proves {found}")
+    if "par" in stated and stated["par"] != proved.get("par", stated["par"]):
+        lines.append(f"it states that par is {stated['par']}, and par is {proved['par']}")
+    return lines
+
+
+def proved_figures(adversary: StagedAdversary, proof: TreeProof | None) -> dict[str, Fraction]:
+    """A limit cannot be checked. Only those of our own classes, which the manual proves, count."""
+    found: dict[str, Fraction | None] = {}
+    if proof is not None:
+        found["bound"] = proof.bound
+        if proof.tree.one_stage:
+            found["par"] = par(list(proof.tree.endings.values()))
+    ours = type(adversary).__module__.startswith("adversaries.")
+    if ours and not any(map(callable, vars(adversary).values())):
+        found["limit"] = adversary.limit()
+    return {name: value for name, value in found.items() if value is not None}
+
+
+def stated_figures(adversary: StagedAdversary) -> dict[str, Fraction]:
+    """What the class gives from methods of its own."""
+    found = {}
+    for name in ("par", "bound", "limit"):
+        given = getattr(adversary, name)
+        if getattr(given, "__func__", None) is not getattr(StagedAdversary, name):
+            found[name] = given() if callable(given) else given
+    return {name: to_fraction(value) for name, value in found.items() if value is not None}
+
+
+def _proof(adversary: StagedAdversary, budget: Budget) -> TreeProof | None:
+    try:
+        tree = witnessed_tree(adversary.plan(), adversary.d, budget)
+        return best_proof(tree, proposal_of(adversary), budget)
+    except TooLargeError:
+        return None

@@ -3,7 +3,7 @@
 Such an adversary is a tree of stages, each a run of equal items. Its leaves are the endings.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import repeat
@@ -95,10 +95,19 @@ class StagedAdversary(Adversary):
         """If it draws its ending by chance before play: the probability of each."""
         return None
 
+    def proposal(self) -> tuple[Mapping[str, object], Mapping[str, object]] | None:
+        """Weights by ending and prices by stage, if it knows some that prove a bound.
+
+        They are checked. For a large tree they spare the linear program.
+        """
+        return None
+
     def bound(self) -> Fraction | None:
-        """The ratio that no player can beat, if one is proved."""
-        weighing = self.weighing()
-        return weighing.bound if weighing else None
+        """The ratio that no player can hold against every ending; None if OPT is always 0."""
+        from game.trees.prover import best_proof, witnessed_tree
+
+        proof = best_proof(witnessed_tree(self.plan(), self.d), proposal_of(self))
+        return proof.bound if proof else None
 
     def par(self) -> Fraction | None:
         """The best ratio that a player can hold with whole bins, if known."""
@@ -127,3 +136,13 @@ class StagedAdversary(Adversary):
     def _opens_once(self) -> bool:
         options = self.plan().then
         return bool(options) and not any(stage.then for stage in options)
+
+
+def proposal_of(
+    adversary: StagedAdversary,
+) -> tuple[dict[str, Fraction], dict[str, Fraction]] | None:
+    """Its proposal, in exact fractions."""
+    if (proposal := adversary.proposal()) is None:
+        return None
+    weights, prices = ({str(k): to_fraction(x) for k, x in given.items()} for given in proposal)
+    return weights, prices

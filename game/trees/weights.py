@@ -1,12 +1,28 @@
-"""What a set of endings proves: the bound on every player, and par."""
+"""An opening of one stage, in closed form: the bound on every player, and par."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil
+from math import floor
+from typing import NamedTuple
 
 from game.optimum.best_completion import copies_to_cover
 from game.trees.stage import Ending
+
+
+class Step(NamedTuple):
+    """Draw a dot for each opening item, in a column for each bin, tallest first. To hold ratio r,
+    these rows must each have r·OPT dots, for the ending that asks most of them.
+    """
+
+    ending: Ending
+    rows: int
+    top: int  # the highest of the rows, counted from 1
+
+    @property
+    def dots(self) -> int:
+        """At r = 1."""
+        return self.rows * self.ending.opt_lower
 
 
 @dataclass(frozen=True)
@@ -17,25 +33,28 @@ class Weighing:
     weights: dict[str, Fraction]
 
 
+def steps_of(endings: Sequence[Ending]) -> list[Step]:
+    """The staircase that the endings ask for together, from the bottom up."""
+    widest: list[tuple[int, Ending]] = []
+    needs = [(e.need, e) for e in endings if e.need and e.opt_lower]
+    for need, ending in sorted(needs, key=lambda x: (-x[0], -x[1].opt_lower, -x[1].path[-1].count)):
+        if not widest or ending.opt_lower > widest[0][1].opt_lower:
+            widest.insert(0, (need, ending))
+    below = [0, *(need for need, _ in widest)]
+    return [Step(e, need - low, need) for (need, e), low in zip(widest, below, strict=False)]
+
+
 def weigh(endings: Sequence[Ending]) -> Weighing | None:
     """The proof of Theorem 5.1 of Alon et al., for any endings that follow one stage of N items.
 
-    Take the endings in order of need, and weigh each by OPT times the rise in need. A bin with
-    s items then adds at most s·V/N to the weighted ratio, where V is N over the sum of the
-    weights, and all the bins together hold N.
+    The staircase for ratio r cannot have more than N dots. Each ending's weight is its step's
+    share of the dots.
     """
-    scored = [(e.need, e) for e in endings if e.opt_lower]
-    ranked = sorted(((n, e) for n, e in scored if n), key=lambda r: (r[0], not r[1].path[-1].count))
-    ranked = [(n, e) for n, e in ranked if n <= e.path[-2].count]
-    if not ranked:
+    dots = {step.ending.name: step.dots for step in steps_of(endings)}
+    total = sum(dots.values())
+    if not dots or total <= endings[0].path[-2].count:  # a bound of 1 or more says nothing
         return None
-    raw, before = dict.fromkeys((e.name for e in endings), 0), 0
-    for need, ending in ranked:
-        raw[ending.name], before = (need - before) * ending.opt_lower, need
-    total = sum(raw.values())
-    if total <= endings[0].path[-2].count:  # a bound of 1 or more says nothing
-        return None
-    weights = {name: Fraction(weight, total) for name, weight in raw.items()}
+    weights = {ending.name: Fraction(dots.get(ending.name, 0), total) for ending in endings}
     return Weighing(Fraction(endings[0].path[-2].count, total), weights)
 
 
@@ -66,7 +85,7 @@ def best_quotas(
     demands = sorted(((e.need or 0, e.opt_lower) for e in endings), reverse=True)
 
     def quotas(ratio: Fraction) -> list[tuple[int, int]]:
-        return [(need, ceil(ratio * opt)) for need, opt in demands]
+        return [(need, -(-ratio.numerator * opt // ratio.denominator)) for need, opt in demands]
 
     def affordable(ratio: Fraction) -> bool:
         cost = done = 0
@@ -75,11 +94,11 @@ def best_quotas(
             done = max(done, n)
         return cost <= left
 
-    best = Fraction(0)
+    best, beyond = Fraction(0), Fraction(2)
     for _, opt in demands:  # the best ratio is a whole number of bins over some ending's OPT
-        low, high = 0, opt
+        low, high = floor(best * opt), min(opt, floor(beyond * opt))
         while low < high:
             middle = (low + high + 1) // 2
             low, high = (middle, high) if affordable(Fraction(middle, opt)) else (low, middle - 1)
-        best = max(best, Fraction(low, opt))
+        best, beyond = max(best, Fraction(low, opt)), min(beyond, Fraction(low + 1, opt))
     return best, quotas(best)

@@ -1,0 +1,58 @@
+"""The adversary that plays a proof."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from game.exact.number_text import show
+from game.rules.bins import Bins, group_bins
+from game.trees.checker import Ledger
+from game.trees.prover import Proposal, TreeProof
+from game.trees.stage import Stage
+from game.trees.staged_adversary import StagedAdversary
+from game.trees.tree import Node
+
+
+class ProvedAdversary(StagedAdversary):
+    """Forces the bound of a proof: at each choice it goes where the bins can earn the least.
+
+    Ψ of a stage is the profit that the bins can still make from there on, and the price of all the
+    items from there on. It bounds the weighted sum of the ratios below. The Ψ of the options sum
+    to at most that of the stage before, so the least Ψ over weight never rises.
+    """
+
+    def __init__(self, proof: TreeProof) -> None:
+        self.proof = proof
+        self.min_d = self.max_d = proof.tree.d
+
+    def start(self) -> None:
+        self.held = self.proof.bound
+
+    def plan(self) -> Stage:
+        return self.proof.tree.root.stage
+
+    def proposal(self) -> Proposal:
+        return self.proof.weights, self.proof.prices
+
+    def choose(self, options: Sequence[Stage], bins: Bins) -> Stage:
+        proof, tree = self.proof, self.proof.tree
+        ledger = Ledger(tree, proof.weights, proof.prices)
+        groups = [
+            (tuple(int(x * tree.unit) for x in bins[group[0]].load), len(group))
+            for group in group_bins(bins)
+        ]
+
+        def at_most(option: Node) -> Fraction:
+            ways = ((ledger.best(option, load), n) for load, n in groups)
+            profit = sum(way.profit * n for way, n in ways if way)
+            cost = sum(ledger.price[node] * node.count for node in option.below())
+            weight = sum(proof.weights.get(node.label, 0) for node in option.below())
+            return ledger.coin * (profit + cost) / weight
+
+        here = next(node for node in tree.nodes if node.stage is self.path[-1])
+        ratios = {node: at_most(node) for node in here.then if ledger.prizes[node]}
+        chosen = min(ratios, key=ratios.__getitem__)
+        self.held = ratios[chosen]
+        return chosen.stage
+
+    def explain(self) -> str:
+        return f"The certificate's move: from here, no player ends above {show(self.held)}."

@@ -1,0 +1,118 @@
+"""The player's linear program, in HiGHS: build bins, in fractions, to make the worst ratio highest.
+
+Column 0 is that ratio. Each other column counts the bins that have one recipe after one stage.
+The rows say that a stage has only `count` items, that an ending wants ratio × OPT covered bins,
+and that bins go on only from bins that are there. The duals of the first two kinds of row are
+the prices and the weights. Nothing that comes from here is trusted.
+"""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+import numpy as np
+from highspy import HighsBasisStatus, kHighsInf
+
+from game.optimum.solver import highs
+from game.trees.checker import Figures
+from game.trees.linear_system import solve_exactly
+from game.trees.reply import Stock
+from game.trees.stage import Recipe
+from game.trees.tree import Node, Tree
+
+
+class ReplyProgram:
+    """It keeps its entries as whole numbers, and gives HiGHS a copy scaled to about 1."""
+
+    def __init__(self, tree: Tree) -> None:
+        self.model = highs.new_model(simplex_strategy=4)  # primal: new columns keep the basis
+        self.rows: list[tuple[int, int]] = []  # the limit of each, and its scale
+        self.columns: list[dict[int, int]] = []  # the entries of each, by row
+        self.scales: list[int] = []
+        self.index: dict[tuple[Node, Recipe], int] = {}
+        self.links: dict[tuple[Node, Recipe], int] = {}
+        self.stages = {node: self._row(node.count, node.count) for node in tree.nodes if node.count}
+        self.opt = {node: e.opt_lower for node, e in tree.endings.items() if e.opt_lower}
+        self.endings = {node: self._row(0, opt) for node, opt in self.opt.items()}
+        self._column({self.endings[node]: opt for node, opt in self.opt.items()}, 1, gain=1)
+
+    def add(self, recipes: Iterable[tuple[Node, Recipe]]) -> int:
+        """Columns for these, each after the one that it goes on from. Returns how many were new."""
+        known = len(self.columns)
+        for node, recipe in recipes:
+            if (node, recipe) in self.index or not any(recipe):
+                continue
+            entries = {self.stages[node]: recipe[-1]} if recipe[-1] else {}
+            if not node.then:
+                entries[self.endings[node]] = -1
+            if any(recipe[:-1]):
+                entries[self._link(node, recipe[:-1])] = 1
+            self.index[node, recipe] = len(self.columns)
+            most = min(step.count // n for step, n in zip(node.path, recipe, strict=True) if n)
+            self._column(entries, most)
+        return len(self.columns) - known
+
+    def solve(self) -> tuple[float, int]:
+        """The ratio, and the work that it took, in the checker's units."""
+        highs.solve(self.model)
+        info = self.model.getInfo()
+        work = (10 + info.simplex_iteration_count // 4) * (100 + len(self.columns))
+        return -info.objective_function_value, work
+
+    def rough_figures(self) -> tuple[Figures, Figures]:
+        """The weights and prices, to 12 places of each row's scale."""
+        duals = self.model.getSolution().row_dual
+        rounded = {
+            row: Fraction(round(-duals[row] * 10**12), self.rows[row][1] * 10**12)
+            for row in (*self.stages.values(), *self.endings.values())
+        }
+        return self._figures(rounded)
+
+    def exact_solution(self) -> tuple[Figures, Figures, dict[Node, Stock]]:
+        """The weights, the prices and the bins, worked out again from the last basis."""
+        basis, basic = self.model.getBasis(), HighsBasisStatus.kBasic
+        tight: dict[int, dict[int, int]] = {
+            row: {} for row, status in enumerate(basis.row_status) if status != basic
+        }
+        columns = {
+            column: {row: x for row, x in self.columns[column].items() if row in tight}
+            for column, status in enumerate(basis.col_status)
+            if status == basic
+        }
+        for column, entries in columns.items():
+            for row, x in entries.items():
+                tight[row][column] = x
+        duals = solve_exactly((entries, int(column == 0)) for column, entries in columns.items())
+        uses = solve_exactly((entries, self.rows[row][0]) for row, entries in tight.items())
+        built: dict[Node, Stock] = {}
+        for (node, recipe), column in self.index.items():
+            if uses.get(column):
+                built.setdefault(node, {})[recipe] = uses[column]
+        return *self._figures(duals), built
+
+    def _figures(self, duals: dict[int, Fraction]) -> tuple[Figures, Figures]:
+        paid = {row: dual for row, dual in duals.items() if dual > 0}
+        weights = {n.label: paid[r] * self.opt[n] for n, r in self.endings.items() if r in paid}
+        prices = {node.label: paid[row] for node, row in self.stages.items() if row in paid}
+        total = sum(weights.values())
+        return {label: weight / total for label, weight in weights.items()}, prices
+
+    def _link(self, node: Node, held: Recipe) -> int:
+        """The row that shares out, in this stage, the bins that come to it with this recipe."""
+        if (node, held) not in self.links:
+            source = self.index[node.path[-2], held]
+            self.links[node, held] = row = self._row(0, self.scales[source], source)
+            self.columns[source][row] = -1
+        return self.links[node, held]
+
+    def _row(self, limit: int, scale: int, *sources: int) -> int:
+        entries = len(sources), np.array(sources, np.int32), -np.ones(len(sources))
+        highs.require(self.model.addRow(-kHighsInf, limit / scale, *entries), "add a row")
+        self.rows.append((limit, scale))
+        return len(self.rows) - 1
+
+    def _column(self, entries: dict[int, int], scale: int, gain: int = 0) -> None:
+        values = [x * scale / self.rows[row][1] for row, x in entries.items()]
+        sparse = len(values), np.array(list(entries), np.int32), np.array(values)
+        highs.require(self.model.addCol(-gain, 0, kHighsInf, *sparse), "add a column")
+        self.columns.append(entries)
+        self.scales.append(scale)
