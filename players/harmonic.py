@@ -37,7 +37,7 @@ class Lane:
         group, count = self.filling.pop(n, (self.groups, 0))
         self.groups += not count
         if n == SMALL and self.small.add(num, den):
-            self.small = Tally()
+            self.small.clear()
         elif count + 1 != n:
             self.filling[n] = group, count + 1
         return group

@@ -20,20 +20,19 @@ class Splitter:
     """A(d, ε) of Theorem 3.1: part i gets nearly 1/d of the sum of coordinate i."""
 
     def __init__(self, coordinates: tuple[int, ...], eps: float) -> None:
-        d = len(coordinates)
-        self.coordinates, self.eps = coordinates, eps
-        self.ln_alpha = log1p(eps / d) - log1p(eps)
+        self.coordinates, self.d, self.eps = coordinates, len(coordinates), eps
+        self.ln_alpha = log1p(eps / self.d) - log1p(eps)
         self.counts: defaultdict[Block, int] = defaultdict(int)
         self.background: dict[int, Splitter] = {}  # made on first use, since there are d! in all
         self.item: Vector | None = None
 
     def part(self, item: Vector) -> int:
         copy = self
-        while (d := len(copy.coordinates)) > 1:
-            if item is not copy.item:
+        while copy.d > 1:
+            if item is not copy.item:  # adversaries send long runs of one item
                 copy.classify(item)
-            copy.counts[copy.block] += 1
-            if copy.counts[copy.block] % d == 0:  # S1
+            copy.counts[copy.block] = count = copy.counts[copy.block] + 1
+            if count % copy.d == 0:  # S1
                 return copy.k
             copy = copy.background.get(copy.k) or copy.start_background()  # S2
         return copy.coordinates[0]
@@ -41,9 +40,9 @@ class Splitter:
     def classify(self, item: Vector) -> None:
         """S0: the item's block, and its smallest coordinate k."""
         nums, den = item.numerators, item.denominator
-        self.item = item
-        self.block = tuple([self.interval(nums[j], den) for j in self.coordinates])
-        self.k = self.coordinates[self.block.index(max(self.block))]
+        block = tuple([self.interval(nums[j], den) for j in self.coordinates])
+        self.item, self.block = item, block
+        self.k = self.coordinates[block.index(max(block))]
 
     def interval(self, num: int, den: int) -> float:
         if not num:
@@ -63,13 +62,16 @@ class _ByParts(Player):
     def start(self) -> None:
         self.filling = [0] * self.d
         self.sums = [Tally() for _ in range(self.d)]
+        self.item: Vector | None = None
 
     def cover(self, item: Vector, part: int) -> int:
+        if item is not self.item:
+            self.item, self.nums, self.den = item, item.numerators, item.denominator
         self.part = part
         index = self.filling[part]
-        if self.sums[part].add(item.numerators[part], item.denominator):
+        if self.sums[part].add(self.nums[part], self.den):
             self.filling[part] += 1
-            self.sums[part] = Tally()
+            self.sums[part].clear()
         return index
 
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import chain, groupby, repeat
 from math import lcm
-from operator import attrgetter
+from operator import attrgetter, is_
 from typing import Any, overload
 
 import numpy as np
@@ -202,6 +202,8 @@ class Items(Sequence[Vector]):
         low = np.empty((len(self), self.d), np.int64)
         for start in range(0, len(self), _CHUNK):
             chunk = self._vectors[start : start + _CHUNK]
+            if all(map(is_, chunk, repeat(chunk[0]))):  # in a run, one item stands for all
+                del chunk[1:]
             size = 8 * self.d
             raw = [item._packed.to_bytes(size, "little") for item in chunk]
             rows = low[start : start + _CHUNK]

@@ -19,7 +19,8 @@ Ratio = tuple[int, int]
 SIMPLE = 10_000  # the largest denominator that a float is taken to stand for
 _FLOAT_DIGITS = 15  # a decimal this long was most likely printed from a float
 TYPED_DIGITS = 12  # and a float whose shortest form is this short was most likely typed
-BINARY = 2**16  # its multiples are floats that print exactly, however long that is
+BINARY = 2**16  # the multiples of 1/BINARY print exactly, though with up to 16 digits
+_ROUND = BINARY * 5.0**6  # times this, such floats are whole, and so are most that were typed
 LONG_PLACES = 22  # enough for the 17 digits of any float from 10⁻⁶ on
 _TENS = [10**k for k in range(LONG_PLACES + 1)]
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
@@ -31,8 +32,10 @@ def to_fraction(value: object) -> Fraction:
 
 def to_ratio(value: Any) -> Ratio:
     """The meaning of a number given through the API."""
-    if type(value) is Fraction or type(value) is int:
-        return value.as_integer_ratio()
+    if (kind := type(value)) is float:
+        return _float_ratio(value)
+    if kind is Fraction or kind is int:
+        return value.as_integer_ratio()  # type: ignore[no-any-return]
     if isinstance(value, float):  # numpy's float64 is one too, and slower to work with
         return _float_ratio(float(value))
     if isinstance(value, np.floating):
@@ -106,13 +109,13 @@ def long_numerator(value: float) -> int:
 
     0 if it may be anything but a long decimal from 0.0001 to 1, and then `to_ratio` must be asked.
     """
-    if not 1e-4 < value < 1:
+    if not 1e-4 < value < 1 or (value * _ROUND).is_integer():
         return 0
     # Euclid's algorithm, in which floats are exact. For p/q, every remainder is a multiple of 1/q.
     a, b = 1.0, value
     while b > 0.9 / SIMPLE:
         a, b = b, a % b
-    if b < 1e-11 or (value * BINARY).is_integer():
+    if b < 1e-11:
         return 0
     digits = repr(value)[2:]
     return int(digits) * _TENS[LONG_PLACES - len(digits)] if len(digits) > TYPED_DIGITS else 0

@@ -11,7 +11,7 @@ T = TypeVar("T")
 
 def runs_of(items: Iterable[T]) -> Iterator[tuple[T, int]]:
     """Each item, with how many times in a row it comes."""
-    return ((item, sum(1 for _ in run)) for item, run in groupby(items))
+    return ((item, len(list(run))) for item, run in groupby(items))
 
 
 def runs_text(runs: Iterable[tuple[Sequence[object], int]]) -> str:

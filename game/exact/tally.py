@@ -25,6 +25,12 @@ class Tally:
         self._aside: list[Ratio] = []
         self._low = 0
 
+    def clear(self) -> None:
+        """Start again from 0. The denominator stays, since the next terms often share it."""
+        self._num = 0
+        if self._aside:
+            self._den, self._aside, self._low = 1, [], 0
+
     def add(self, num: int, den: int) -> bool:
         """Add num/den, and tell whether the sum is now at least 1."""
         if den == self._den:

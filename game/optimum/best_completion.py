@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import chain, repeat
 from math import ceil
+from operator import attrgetter
 
 from game.exact.vector import Vector
 from game.rules.bins import Bin, group_bins
@@ -19,7 +20,7 @@ def copies_to_cover(load: Sequence[Fraction], item: Vector) -> int | None:
 
 def best_score(bins: Sequence[Bin], item: Vector | None, count: int) -> int:
     """The most bins that can be covered with `count` more copies of an item."""
-    covered = sum(bin.covered for bin in bins)
+    covered = sum(map(attrgetter("covered"), bins))
     if item is None:
         return covered
     return covered + sum(len(group) for _, group in _finishes(bins, item, count))

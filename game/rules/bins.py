@@ -1,5 +1,6 @@
 """Bins, and the read-only view of them that strategies get."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from math import lcm
 from operator import attrgetter
@@ -100,8 +101,8 @@ class Bins(Sequence[Bin]):
 
 def group_bins(bins: Sequence[Bin]) -> list[list[int]]:
     """The indices of the bins, grouped where count and load are written alike."""
-    groups: dict[object, list[int]] = {}
+    groups: defaultdict[object, list[int]] = defaultdict(list)
     for index, bin in enumerate(bins):
         key = index if bin._scale is None else (bin._count, bin._packed, bin._scale.den)
-        groups.setdefault(key, []).append(index)
+        groups[key].append(index)
     return list(groups.values())

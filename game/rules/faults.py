@@ -39,6 +39,8 @@ def _fault(error: BaseException, doing: str, side: Side | None, move: int | None
         raise error
     if isinstance(error, IllegalMoveError) and error.side is None and move is not None:
         return type(error)(f"illegal move {move} by the {side}: {error}", side=side, move=move)
+    if type(error) is StrategyError and error.side is None and move is not None:
+        return StrategyError(f"{doing}: {error}", side=side, move=move)
     if isinstance(error, StrategyError) and (error.side, error.move) == (side, move):
         raise error
     line = _users_line(error)
