@@ -79,7 +79,8 @@ class Dust(StagedAdversary):
             endings.append(Stage(f"level{j}", item, count, recipe=[0, k**j, int(count > 0)]))
         big = [1 - gap] + [Fraction(1, k**j) for j in range(1, d)]
         recipe = [0, self.per_bin] if d > 1 else [i, 1]
-        reason = f"Each big item is {i} specks short in x1, and few of the player's bins hold {i}."
+        lack = "1 speck" if i == 1 else f"{i} specks"
+        reason = f"Each big item is {lack} short in x1, and few of the player's bins hold {i}."
         return Stage(f"big{i}", big, bigs, recipe, endings, reason)
 
     def outlook(self, bins: Bins) -> list[Outlook]:

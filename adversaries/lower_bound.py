@@ -39,7 +39,7 @@ class _Section5(StagedAdversary):
             ),
         ]
         item = [1 - eps] + [Fraction(1, k**j) for j in range(1, d)]
-        reason = "Each item falls just short in x1. Alone in a bin, it is useful only under X2."
+        reason = "Each item falls just short of 1 in x1. Spread them out, or pile them up?"
         return Stage("X1", item, n, recipe=[k ** (d - 1)], then=endings, reason=reason)
 
     def limit(self) -> Fraction:

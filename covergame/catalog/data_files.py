@@ -2,10 +2,9 @@
 
 import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
 
 from covergame.display.progress import note
-from covergame.formats.instances.options import FileOptions
+from covergame.formats.instances.options import FileOptions, flag
 from covergame.formats.records import parse_record
 from covergame.formats.storage import PathLike, document_kind, read_bytes, read_stream
 from game.errors import InputError
@@ -33,18 +32,19 @@ class ShuffledFile(InstanceFile):
         return iter(self.list.take(self.rng.permutation(len(self.list)).tolist()))
 
 
-def given_options(options: FileOptions) -> list[str]:
-    return [field.name for field in fields(options) if getattr(options, field.name)]
-
-
 def open_data_file(path: PathLike, options: FileOptions) -> Adversary:
     """`-` is standard input."""
     name = "standard input" if path == "-" else str(path)
     data = read_stream(sys.stdin.buffer, name) if path == "-" else read_bytes(path)
     kind = ShuffledFile if options.shuffle else InstanceFile
     if own := document_kind(data):
-        if given := [o for o in given_options(options) if (o, own) != ("shuffle", "record")]:
-            raise InputError(f"--{given[0]} does not apply to {name}, which is a covergame {own}")
+        if given := [o for o in options.given() if (o, own) != ("shuffle", "record")]:
+            raise InputError(f"{flag(given[0])} does not apply to {name}, a covergame {own}")
+        if own == "proof":
+            from covergame.formats.proofs import parse_proof
+            from game.trees.certified import ProvedAdversary
+
+            return ProvedAdversary(parse_proof(data, name))
         if own != "certificate":
             return kind(parse_record(data, name).items)
         from covergame.formats.certificates import parse_certificate

@@ -142,7 +142,7 @@ def _by_program(tree: Tree, budget: Budget, report: Callable[[float, str], None]
 
 
 def _raised(tree: Tree, weights: Figures, prices: Figures) -> Figures:
-    """Prices at which no bin makes a profit: raise all until the best bin breaks even, and again."""
+    """Prices at which no bin makes a profit: each rise takes that of the best bin away."""
     rise = {
         node.label: prices.get(node.label, 0) + Fraction(1, 100 * len(tree.nodes) * node.count)
         for node in tree.nodes

@@ -1,7 +1,7 @@
 """A checked copy of an adversary's plan, in whole numbers. Proofs read nothing else of it."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from math import lcm
 
@@ -33,6 +33,12 @@ class Node:
     @property
     def count(self) -> int:
         return self.stage.count
+
+    def below(self) -> Iterator["Node"]:
+        """This stage, and all that can follow it."""
+        yield self
+        for following in self.then:
+            yield from following.below()
 
 
 class Tree:

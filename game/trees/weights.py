@@ -38,7 +38,7 @@ def steps_of(endings: Sequence[Ending]) -> list[Step]:
     widest: list[tuple[int, Ending]] = []
     needs = [(e.need, e) for e in endings if e.need and e.opt_lower]
     for need, ending in sorted(needs, key=lambda x: (-x[0], -x[1].opt_lower, -x[1].path[-1].count)):
-        if not widest or ending.opt_lower > widest[0][1].opt_lower:
+        if not widest or (need < widest[0][0] and ending.opt_lower >= widest[0][1].opt_lower):
             widest.insert(0, (need, ending))
     below = [0, *(need for need, _ in widest)]
     return [Step(e, need - low, need) for (need, e), low in zip(widest, below, strict=False)]
