@@ -1,29 +1,42 @@
-from contextlib import suppress
-from time import monotonic
-from typing import Annotated
+from typing import Annotated, Unpack
 
 from typer import Option
 
-from covergame.catalog.make import default_d, make_player
 from covergame.cli import options as o
-from covergame.cli.output import emit_json, print_game, progress_bar, say, strategies_print_aside
+from covergame.cli.file_options import with_file_options
+from covergame.cli.output import emit_json, print_game, say, strategies_print_aside
 from covergame.formats import records
+from covergame.formats.instances.options import FileKeywords
 from covergame.formats.traces import write_trace
-from game.errors import InputError
-from game.limits import check_dimensions
-
-_SHRINKING = 0.15  # of the time limit
 
 
+@with_file_options
 def command(
     player: o.PlayerName,
     d: o.Dimensions = None,
     min_opt: Annotated[int, Option(metavar="K", min=1, help="The least OPT that counts.")] = 20,
-    time_limit: Annotated[float, Option(metavar="S", help="Seconds to search.")] = 20,
+    games: Annotated[
+        int | None,
+        Option(metavar="N", help="Games to play; the same result every time. [default: 5000]"),
+    ] = None,
+    time_limit: Annotated[
+        float | None, Option(metavar="S", help="Seconds to search; the result may vary.")
+    ] = None,
+    seeds: Annotated[
+        int | None,
+        Option(metavar="N", help="Hunt the mean over N seeds, and report it on fresh ones."),
+    ] = None,
+    values: Annotated[
+        str | None, Option(metavar="X,Y", help="The only coordinates allowed, as in 0,1/2,1.")
+    ] = None,
+    start: Annotated[
+        str | None, Option(metavar="FILE", help="A record or a list to begin from.")
+    ] = None,
     seed: o.Seed = 0,
     json: o.Json = False,
     save: o.Save = None,
     trace: o.TraceFile = None,
+    **file: Unpack[FileKeywords],
 ) -> None:
     """Look for a short list on which a player does badly.
 
@@ -31,27 +44,24 @@ def command(
 
     \b
     Example:
-      covergame hunt next-fit -d 2 --min-opt 20 --time-limit 5
+      covergame hunt best-fit -d 2 --min-opt 20 --games 1000
     """
-    from game.exact.runs import runs_text
-    from game.search.hunt import Hunt
+    from covergame.api.hunt import hunt
 
-    began = monotonic()
-    if not time_limit > 0:
-        raise InputError("--time-limit must be above 0")
-    o.check_outputs(save, trace, inputs=(player,))
+    o.check_outputs(save, trace, inputs=(player, start))
     with strategies_print_aside():
-        d = default_d(make_player(player)) if d is None else d
-        check_dimensions(d)
-        hunt = Hunt(lambda: make_player(player), d, min_opt, seed)
-        with progress_bar("Hunting", time_limit) as report:
-            for steps, share in ((hunt.explore(), 1 - _SHRINKING), (hunt.shrink(), 1)):
-                with suppress(KeyboardInterrupt):
-                    for _ in steps:
-                        report(spent := monotonic() - began, f"worst ratio so far {hunt.ratio}")
-                        if spent > share * time_limit:
-                            break
-        record = hunt.play(hunt.best).record(player, runs_text(hunt.best))
+        record = hunt(
+            player,
+            d,
+            min_opt,
+            games=games,
+            seeds=seeds,
+            values=values,
+            start=start,
+            time_limit=time_limit,
+            seed=seed,
+            **file,
+        )
     if save:
         records.save(record, save)
     if trace:
@@ -59,5 +69,5 @@ def command(
     if json:
         emit_json(record.summary())
     else:
-        say(f"The worst of {hunt.tried:,} lists tried. Worse ones may exist.", "")
+        say(*record.remarks(), "")
         print_game(record)

@@ -1,151 +1,206 @@
 """A search for the list on which a player does worst. The player is a black box."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import pairwise
-from math import exp, inf
+from math import inf
 from random import Random
 
-from game.errors import StrategyError
+from game.errors import InputError, StrategyError
 from game.exact.items import Items
-from game.exact.runs import runs_text
+from game.exact.number_text import show
+from game.exact.runs import runs_of
 from game.exact.vector import Vector
-from game.limits import check_length
 from game.optimum.solver.estimate import estimate
+from game.optimum.solver.solution import Solution
 from game.optimum.upper_bounds import upper_bound
+from game.optimum.witness import Witness, keep_covered
 from game.play.game import Game
-from game.rules.strategy import FixedList, Player
+from game.play.record import Record
+from game.rules.strategy import Adversary, FixedList, Player, tossed_coins
+from game.search.hunt_lists import Lists, Runs, length, list_text
 
-Runs = tuple[tuple[tuple[Fraction, ...], int], ...]
-"""A list in phases: so many of this item, then so many of that."""
+SEARCH = "search"
+"""The origin of a list that comes from no adversary and no file."""
 
-_MOST_PHASES = 4
 _STEPS = 250  # of one descent, before the next starts afresh
-_BOUNDARIES = [
-    Fraction(text) for text in ("0", "1", "1/2", "1/3", "2/3", "1/4", "3/4", "1/5", "1/10")
-]
+_STRIDE = 200  # moves between two calls of `tick`
 
 
-@dataclass
+@dataclass(frozen=True)
+class Find:
+    """A list that counts. `ratio` is the mean over the seeds, and over the witnessed OPT."""
+
+    runs: Runs
+    ratio: Fraction
+    solution: Solution
+    first_game: Game
+    origin: str
+
+
 class Hunt:
-    """Annealing over lists of a few phases, with values on and just beside the boundaries.
+    """Annealing over lists. The player's true ratio is never above the one that is found.
 
-    A list is scored over its witnessed OPT, so the player's true ratio is no higher.
+    The methods that yield do so before each list, so that the caller decides how long to go on.
+    `tick` is called during games, and may raise to cut one short.
     """
 
-    new_player: Callable[[], Player]
-    d: int
-    min_opt: int
-    seed: int
+    def __init__(
+        self,
+        new_player: Callable[[], Player],
+        d: int,
+        min_opt: int,
+        seeds: Sequence[int],
+        values: Iterable[Fraction] | None = None,
+    ) -> None:
+        self.new_player, self.d, self.min_opt, self.seeds = new_player, d, min_opt, seeds
+        self.rng = Random(seeds[0])
+        self.lists = Lists(d, min_opt, self.rng, values)
+        self.tick: Callable[[], None] = lambda: None
+        self.games = 0
+        self.tossed_coins = False
+        self._start: tuple[Runs, str] | None = None
+        self._seen: set[Runs] = set()  # what adversaries have sent
+        first = self._measure(self.lists.plainest(), inf, SEARCH)
+        assert first
+        self.best = first
 
-    def __post_init__(self) -> None:
-        self.most = 6 * self.min_opt  # items in a phase
-        check_length(_MOST_PHASES * self.most, self.d, "a hunt for this OPT")
-        self.rng = Random(self.seed)
-        eps = Fraction(1, 10 ** len(str(_MOST_PHASES * self.most)))  # all of them sum to under 1
-        beside = [
-            x + step for x in _BOUNDARIES for step in (-eps, eps, 2 * eps) if 0 < x + step < 1
-        ]
-        self.values = [*_BOUNDARIES, *beside]  # simplest first
-        self.odds = [8 if min(x, 1 - x) <= eps else 1 for x in self.values]
-        self.tried = 0
-        self.best: Runs = (((Fraction(1),) * self.d, self.min_opt),)
-        self.ratio: Fraction | float = inf
-        self.consider(self.best, inf)
+    def begin_with(self, record: Record, origin: str) -> None:
+        """Make this list the first to be changed. If its OPT is too low, its runs grow."""
+        runs = _runs(record.items)
+        if not runs:
+            raise InputError("it has no items")
+        for item, _ in runs:
+            if values := self.lists.forbidden(item):
+                number = record.items.index(Vector(item)) + 1
+                raise InputError(f"item {number} has {show(values[0])}, which is not a given value")
+        if 0 < record.opt_lower < self.min_opt:
+            times = -(-self.min_opt // record.opt_lower)
+            runs = tuple((item, count * times) for item, count in runs)
+            self.consider(runs, self.best.ratio, origin)
+        else:
+            self.consider(runs, self.best.ratio, origin, record.witness)
+        self._start = runs, origin
+
+    def try_adversary(self, adversary: Adversary, name: str) -> None:
+        """Each list that it sends this player, on any of the seeds, is then tried on all."""
+        opening = Game(None, adversary, self.d, self.seeds[0]).next_item()
+        if opening is None or self.lists.forbidden(opening):
+            return
+        for seed in self.seeds if adversary.adaptive else self.seeds[:1]:
+            try:
+                game = self._play(adversary, seed)
+            except StrategyError as error:
+                raise error.within(f"against {name}") from None
+            record = game.record("", "", effort=0)
+            runs = _runs(record.items)
+            allowed = not any(self.lists.forbidden(item) for item, _ in runs)
+            if allowed and runs not in self._seen:
+                self._seen.add(runs)
+                games = len(self.seeds) if self.tossed_coins else 1
+                if record.covered <= self.best.ratio * record.opt_upper * games:
+                    self.consider(runs, self.best.ratio, name, record.witness)
+            if not self.tossed_coins:
+                return
 
     def explore(self) -> Iterator[None]:
-        """Try lists until the ratio is 0. Yields after each, so the caller decides how long."""
-        while self.ratio:
-            fresh = tuple(self._phase() for _ in range(self.rng.randint(1, 3)))
-            runs, ratio = self.best if self.rng.random() < 0.2 else fresh, inf
-            for _ in range(_STEPS):
-                bar = ratio + self.rng.expovariate(50)  # a slightly worse list may pass
-                if (found := self.consider(changed := self._mutate(runs), bar)) < inf:
-                    runs, ratio = changed, float(found)
-                yield
-                if not self.ratio:
+        """Try lists until the ratio is 0."""
+        runs, origin = self._start or (self.lists.fresh(), SEARCH)
+        longest = max(self.lists.longest, length(runs))
+        while True:
+            ratio = inf
+            for step in range(_STEPS):
+                if not self.best.ratio:
                     return
+                yield
+                changed = self.lists.changed(runs) if step else runs
+                bar = ratio + self.rng.expovariate(50)  # a slightly worse list may pass
+                if found := self.consider(changed, bar, origin):
+                    runs, ratio = changed, float(found.ratio)
+            if self.rng.random() < 0.2 and length(self.best.runs) <= longest:
+                runs, origin = self.best.runs, self.best.origin
+            else:
+                runs, origin = self.lists.fresh(), SEARCH
 
     def shrink(self) -> Iterator[None]:
         """Make the best list shorter and plainer, while the player does no better on it."""
         while True:
-            for runs in self._simpler(self.best):
-                ratio = self.consider(runs, self.ratio)
-                if ratio < inf:
-                    self.best = runs
+            for runs in self.lists.plainer(self.best.runs):
                 yield
-                if ratio < inf:
+                if found := self._measure(runs, self.best.ratio, self.best.origin):
+                    self.best = found
                     break
             else:
                 return
 
-    def play(self, runs: Runs) -> Game:
-        items = Items.of_runs([(Vector(item), count) for item, count in runs], self.d)
+    def consider(
+        self, runs: Runs, bar: Fraction | float, origin: str, witness: Witness | None = None
+    ) -> Find | None:
+        """Measure a list, and keep it if it is the worst so far, or as bad and shorter."""
+        found = self._measure(runs, bar, origin, witness)
+        if found and (found.ratio, length(runs)) < (self.best.ratio, length(self.best.runs)):
+            self.best = found
+        return found
+
+    def record(self, player: str, seed: int | None = None) -> Record:
+        """The game on the best list: as it was hunted, or played anew with this seed."""
+        best, game = self.best, self.best.first_game
+        if seed is not None:
+            game = self._play_list(best.runs, self._items(best.runs), seed)
+        return game.record(player, list_text(best.runs), known=best.solution)
+
+    def _measure(
+        self, runs: Runs, bar: Fraction | float, origin: str, witness: Witness | None = None
+    ) -> Find | None:
+        """None if OPT is too low or the ratio above `bar`, which most lists show early."""
+        items = self._items(runs)
+        upper = upper_bound(items)[0]
+        self.tick()
+        if upper < self.min_opt:
+            return None
+        games = [self._play_list(runs, items, self.seeds[0])]
+        seeds = self.seeds if self.tossed_coins else self.seeds[:1]
+        covered = games[0].board.covered
+        while len(games) < len(seeds) and Fraction(covered, len(seeds) * upper) <= bar:
+            games.append(self._play_list(runs, items, seeds[len(games)]))
+            covered += games[-1].board.covered
+        if Fraction(covered, len(seeds) * upper) > bar:
+            return None
+        solution = _solve(items, upper, witness, max(games, key=lambda game: game.board.covered))
+        if solution.covered < self.min_opt:
+            return None
+        ratio = Fraction(covered, len(seeds) * solution.covered)
+        return Find(runs, ratio, solution, games[0], origin) if ratio <= bar else None
+
+    def _items(self, runs: Runs) -> Items:
+        return Items.of_runs([(Vector(item), count) for item, count in runs], self.d)
+
+    def _play_list(self, runs: Runs, items: Items, seed: int) -> Game:
         try:
-            game = Game(self.new_player(), FixedList(items), self.d, self.seed)
-            game.play()
+            return self._play(FixedList(items), seed)
         except StrategyError as error:
-            raise error.within(f"on {runs_text(runs)}") from None
+            raise error.within(f"on {list_text(runs)}") from None
+
+    def _play(self, adversary: Adversary, seed: int) -> Game:
+        game = Game(player := self.new_player(), adversary, self.d, seed)
+        self.games += 1
+        while not game.over:
+            game.play(moves=_STRIDE, progress=lambda moves: self.tick())
+        self.tossed_coins = self.tossed_coins or tossed_coins(player)
         return game
 
-    def consider(self, runs: Runs, bar: Fraction | float) -> Fraction | float:
-        """The list's ratio if it is at most `bar`, and OPT is high enough; otherwise infinity."""
-        self.tried += 1
-        board = self.play(runs).board
-        items = Items(board.items, self.d)
-        upper = upper_bound(items)[0]
-        if upper < self.min_opt or Fraction(board.covered, upper) > bar:
-            return inf
-        opt = max(estimate(items).covered, board.covered)
-        if opt < self.min_opt or (ratio := Fraction(board.covered, opt)) > bar:
-            return inf
-        if ratio < self.ratio:
-            self.best, self.ratio = runs, ratio
-        return ratio
 
-    def _value(self) -> Fraction:
-        return self.rng.choices(self.values, self.odds)[0]
+def _solve(items: Items, upper: int, witness: Witness | None, game: Game) -> Solution:
+    """The best of this witness, the solver's, and the player's own bins."""
+    if witness is not None and len(witness) == upper:
+        return Solution(witness, upper)
+    solution = estimate(items)
+    if game.board.covered > solution.covered:
+        solution = replace(solution, witness=keep_covered(items, game.board.moves))
+    if witness is not None and len(witness) > solution.covered:
+        solution = replace(solution, witness=witness)
+    return solution
 
-    def _phase(self) -> tuple[tuple[Fraction, ...], int]:
-        common = self._value()  # in many dimensions, unrelated values would hardly ever fit
-        item = tuple(common if self.rng.random() < 0.5 else self._value() for _ in range(self.d))
-        return item, self.min_opt * self.rng.randint(1, 3)
 
-    def _mutate(self, runs: Runs) -> Runs:
-        rng, phases = self.rng, list(runs)
-        item, count = phases[at := rng.randrange(len(phases))]
-        move = rng.choices(
-            ["value", "count", "add", "complete", "drop", "swap"], [6, 3, 1, 1, 1, 1]
-        )[0]
-        if move in ("add", "complete") and len(phases) < _MOST_PHASES:
-            phase = self._phase() if move == "add" else (tuple(1 - x for x in item), count)
-            phases.insert(rng.randint(0, len(phases)), phase)
-        elif move in ("drop", "swap") and len(phases) > 1:
-            del phases[at]
-            if move == "swap":
-                phases.insert(rng.randint(0, len(phases)), (item, count))
-        elif move == "count":
-            scaled = round(count * exp(rng.gauss(0, 0.4))) + rng.randint(-1, 1)
-            count = rng.choice([scaled, scaled, rng.choice(phases)[1]])
-            phases[at] = item, min(max(count, 1), self.most)
-        else:
-            j = rng.randrange(self.d)
-            phases[at] = (*item[:j], self._value(), *item[j + 1 :]), count
-        return tuple(phases)
-
-    def _simpler(self, runs: Runs) -> Iterator[Runs]:
-        for at in range(len(runs) if len(runs) > 1 else 0):
-            yield runs[:at] + runs[at + 1 :]
-        for at, ((one, n), (other, m)) in enumerate(pairwise(runs)):
-            yield from ((*runs[:at], (item, n + m), *runs[at + 2 :]) for item in (one, other))
-        if len(runs) > 1 and min(count for _, count in runs) > 1:
-            yield tuple((item, count // 2) for item, count in runs)
-            yield tuple((item, count - 1) for item, count in runs)
-        for at, (item, count) in enumerate(runs):
-            fewer = {self.min_opt, count // 2, count - count % 10, count - 1}
-            phases = [(item, n) for n in sorted(fewer) if 0 < n < count]
-            for j, x in enumerate(item):
-                plainer = self.values[: self.values.index(x)] if x in self.values else self.values
-                phases += [((*item[:j], y, *item[j + 1 :]), count) for y in plainer]
-            yield from ((*runs[:at], phase, *runs[at + 1 :]) for phase in phases)
+def _runs(items: Items) -> Runs:
+    return tuple((tuple(item), count) for item, count in runs_of(items))

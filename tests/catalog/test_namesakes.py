@@ -1,6 +1,7 @@
 """Modules beside a strategy file that have the name of one of our packages."""
 
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -34,7 +35,7 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", ["players", "game", "adversaries"])
 def test_a_module_beside_the_file_is_imported_and_ours_stays(name):
-    ours = sys.modules[name]
+    ours = import_module(name)
     assert first_bin({f"{name}.py": "SIZE = 3"}, top=f"from {name} import SIZE") == 3
     assert first_bin({}, top=f"import {name}", size=f"{name}.SIZE") == 3
     assert first_bin({}, late=f"from {name} import SIZE") == 3

@@ -1,0 +1,188 @@
+"""Look for a player's worst list, from Python."""
+
+import os
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import dataclass, fields, replace
+from fractions import Fraction
+from typing import Any, Unpack
+
+from covergame.api.hunt_budget import Budget
+from covergame.catalog.make import (
+    AdversaryLike,
+    PlayerLike,
+    default_d,
+    label,
+    make_player,
+    names_data_file,
+)
+from covergame.catalog.new_game import new_game
+from covergame.display.html import html_text
+from covergame.display.progress import progress
+from covergame.display.text import fraction_text, plural
+from covergame.formats import records
+from covergame.formats.instances.options import FileKeywords, FileOptions
+from covergame.formats.storage import document_kind, read_bytes
+from game.errors import InputError, brief
+from game.exact.numbers import to_fraction
+from game.limits import check_dimensions, whole_number
+from game.play.record import Record
+from game.rules.strategy import FixedList, Player
+from game.search.hunt import SEARCH, Hunt
+
+_FRESH_SEEDS = 20  # at least
+_MOST_SEEDS = 10_000
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class HuntRecord(Record):
+    """The game on the worst list that a hunt found. With `seeds`, a typical one of the fresh."""
+
+    games: int  # played in the search
+    origin: str  # the adversary or start that the list grew from, or "search"
+    repeatable: bool  # False if the clock or Ctrl-C had a say
+    tossed_coins: bool
+    hunted_seeds: list[int]
+    hunted_ratio: Fraction  # the mean on those seeds, which the hunt may have been fitted to
+    fresh_seeds: list[int]
+    mean_ratio: Fraction | None  # on the fresh seeds, over the witnessed OPT
+
+    def summary(self) -> Any:
+        """The fields of `covergame hunt --json`."""
+        own = fields(self)[len(fields(Record)) :]
+        return {**super().summary(), **{field.name: getattr(self, field.name) for field in own}}
+
+    def remarks(self) -> list[str]:
+        """How the list was found, in sentences."""
+        lines = [f"The worst list found in {plural(self.games, 'game')}. Worse ones may exist."]
+        if self.origin != SEARCH:
+            lines.append(f"The search reached it from {self.origin}.")
+        if not self.repeatable:
+            lines.append("The clock or Ctrl-C stopped the hunt, so another run may differ.")
+        if self.mean_ratio is not None:
+            fresh, hunted = len(self.fresh_seeds), plural(len(self.hunted_seeds), "seed")
+            lines += [
+                f"Mean ratio on {fresh} fresh seeds: {fraction_text(self.mean_ratio)}."
+                f" On the {hunted} hunted: {fraction_text(self.hunted_ratio)}.",
+                "The game below is the fresh one nearest to the mean.",
+            ]
+        elif self.tossed_coins:
+            lines.append("The player may toss coins, and this is one seed: ask for more seeds.")
+        return lines
+
+    def _repr_html_(self) -> str:
+        return f"<p>{'<br>'.join(map(html_text, self.remarks()))}</p>{super()._repr_html_()}"
+
+
+def hunt(
+    player: PlayerLike,
+    d: int | None = None,
+    min_opt: int = 20,
+    *,
+    games: int | None = None,
+    seeds: int | None = None,
+    values: str | Iterable[object] | None = None,
+    start: AdversaryLike | Record | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    **file: Unpack[FileKeywords],
+) -> HuntRecord:
+    """Look for a list with OPT at least `min_opt` on which the player's ratio is low.
+
+    The budget is `games`, which gives the same result every time, or `time_limit` in seconds.
+    With `seeds`, it hunts the mean ratio over so many seeds, and then measures it on fresh ones.
+    `values` are the only coordinates allowed. `start` is a record or a list to begin from, and
+    the other keywords say how to read its file. Ctrl-C gives the worst list so far.
+    """
+    budget = Budget(games, time_limit)
+    min_opt, seed = (
+        whole_number(min_opt, "min_opt", 1),
+        whole_number(seed, "the seed", 0, 2**64 - 1),
+    )
+    count = 1 if seeds is None else whole_number(seeds, "seeds", 1, _MOST_SEEDS)
+    fresh = 0 if seeds is None else max(count, _FRESH_SEEDS)
+    all_seeds = [(seed + i) % 2**64 for i in range(count + fresh)]
+    new_player, options = _maker(player), FileOptions.of(**file)
+    if start is None and options.flags():
+        raise InputError(f"{options.flags()[0]} is for the file to start from, and there is none")
+    begin = None if start is None else _start_record(start, options, new_player, d, seed)
+    if d is None:
+        d = begin.d if begin else default_d(new_player())
+    search = Hunt(new_player, check_dimensions(d), min_opt, all_seeds[:count], _values(values))
+    if begin:
+        try:
+            search.begin_with(begin, begin.adversary)
+        except InputError as error:
+            raise error.within(begin.adversary) from None
+    repeatable = budget.spend_on(search)
+    tried, name, mean = search.games, label(player), None
+    record = search.record(name)
+    if fresh:
+        record, mean = _on_fresh_seeds(search, name, all_seeds[count:])
+    return HuntRecord(
+        **{field.name: getattr(record, field.name) for field in fields(Record)},
+        games=tried,
+        origin=search.best.origin,
+        repeatable=repeatable,
+        tossed_coins=search.tossed_coins,
+        hunted_seeds=all_seeds[:count],
+        hunted_ratio=search.best.ratio,
+        fresh_seeds=all_seeds[count:],
+        mean_ratio=mean,
+    )
+
+
+def _on_fresh_seeds(search: Hunt, name: str, seeds: list[int]) -> tuple[Record, Fraction]:
+    """The game that is nearest to the mean ratio, and that mean."""
+    with progress("Fresh seeds", len(seeds)) as report:
+        covered = {}
+        for seed in seeds:
+            covered[seed] = search.record(name, seed).covered
+            report(len(covered), "")
+    mean = Fraction(sum(covered.values()), len(seeds))
+    record = search.record(name, min(seeds, key=lambda seed: abs(covered[seed] - mean)))
+    return record, mean / max(record.opt_lower, *covered.values())
+
+
+def _maker(player: PlayerLike) -> Callable[[], Player]:
+    """Each game gets a new player, or a copy of the one given if it can be copied."""
+
+    def new() -> Player:
+        if isinstance(player, Player):
+            with suppress(Exception):
+                return deepcopy(player)
+        return make_player(player)
+
+    return new
+
+
+def _values(values: str | Iterable[object] | None) -> list[Fraction] | None:
+    if values is None:
+        return None
+    if not isinstance(values, Iterable):
+        raise InputError(f"values must be a list of numbers, not {brief(values)}")
+    try:
+        return [to_fraction(x) for x in (values.split(",") if isinstance(values, str) else values)]
+    except InputError as error:
+        raise error.within("values") from None
+
+
+def _start_record(
+    start: AdversaryLike | Record,
+    options: FileOptions,
+    new_player: Callable[[], Player],
+    d: int | None,
+    seed: int,
+) -> Record:
+    """A record comes with its own witness. Anything else is played once."""
+    name = "the given list" if not isinstance(start, str | os.PathLike) else os.fspath(start)
+    is_file = isinstance(start, str | os.PathLike) and name != "-" and names_data_file(name)
+    if is_file and not options.flags() and document_kind(data := read_bytes(name)) == "record":
+        start = records.parse_record(data, name)
+    if isinstance(start, Record) and not options.flags() and d in (None, start.d):
+        return replace(start, adversary=name)
+    given = FixedList(start.items) if isinstance(start, Record) else start
+    game = new_game(new_player(), given, d, seed, options)
+    game.play()
+    return game.record("", name)

@@ -1,0 +1,75 @@
+"""How long a hunt goes on, and how that is shared among its stages."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import inf
+from numbers import Real
+from time import monotonic
+
+from covergame.catalog.constructions import constructions
+from covergame.display.progress import progress
+from game.errors import InputError
+from game.exact.number_text import decimal
+from game.limits import whole_number
+from game.search.hunt import Hunt
+from game.search.hunt_lists import length
+
+DEFAULT_GAMES = 5_000
+_SHRINKING = Fraction(3, 20)  # of the budget
+
+
+class _OutOfTimeError(Exception):
+    pass
+
+
+class Budget:
+    """Games, or seconds, or whichever runs out first."""
+
+    def __init__(self, games: int | None, seconds: float | None) -> None:
+        if seconds is not None and not (isinstance(seconds, Real) and seconds > 0):
+            raise InputError("the time limit must be above 0")
+        self.began, self.seconds = monotonic(), seconds or inf
+        self.games = DEFAULT_GAMES if seconds is None else inf
+        if games is not None:
+            self.games = whole_number(games, "games", 1)
+
+    def spend_on(self, search: Hunt) -> bool:
+        """Returns whether the games alone decided where the search stopped."""
+        repeatable = True
+        with progress("Hunting", 1) as report:
+
+            def tick() -> None:
+                spent = (monotonic() - self.began) / self.seconds
+                words = f"worst ratio so far {decimal(search.best.ratio, 3)}"
+                report(max(spent, search.games / self.games), words)
+                if spent > share:
+                    raise _OutOfTimeError
+
+            search.tick = tick
+            try:
+                for share, stage in ((1 - _SHRINKING, self._explore), (Fraction(1), self._shrink)):
+                    try:
+                        stage(search)
+                    except _OutOfTimeError:
+                        repeatable = False
+            except KeyboardInterrupt:
+                repeatable = False
+            search.tick = lambda: None
+        return repeatable
+
+    def _explore(self, search: Hunt) -> None:
+        for name, adversary in constructions(search.d, search.min_opt, search.seeds[0]):
+            if not search.best.ratio:
+                return
+            search.try_adversary(adversary, name)
+        self._follow(search.explore(), search, self.games * (1 - _SHRINKING))
+
+    def _shrink(self, search: Hunt) -> None:
+        """A list far longer than the search's own gets fewer steps."""
+        steps = self.games * _SHRINKING * search.lists.longest / length(search.best.runs)
+        self._follow(search.shrink(), search, min(self.games, search.games + steps))
+
+    def _follow(self, steps: Iterator[None], search: Hunt, games: Fraction | float) -> None:
+        for _ in steps:
+            if search.games + len(search.seeds) > games:
+                return
