@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 from math import inf
 from numbers import Real
 from time import monotonic
 
 from covergame.catalog.constructions import constructions
-from covergame.display.progress import progress
+from covergame.display.progress import Report, progress
 from game.errors import InputError
 from game.exact.number_text import decimal
 from game.limits import whole_number
@@ -37,25 +38,24 @@ class Budget:
         """Returns whether the games alone decided where the search stopped."""
         repeatable = True
         with progress("Hunting", 1) as report:
-
-            def tick() -> None:
-                spent = (monotonic() - self.began) / self.seconds
-                words = f"worst ratio so far {decimal(search.best.ratio, 3)}"
-                report(max(spent, search.games / self.games), words)
-                if spent > share:
-                    raise _OutOfTimeError
-
-            search.tick = tick
-            try:
-                for share, stage in ((1 - _SHRINKING, self._explore), (Fraction(1), self._shrink)):
-                    try:
-                        stage(search)
-                    except _OutOfTimeError:
-                        repeatable = False
-            except KeyboardInterrupt:
-                repeatable = False
-            search.tick = lambda: None
+            for share, stage in ((1 - _SHRINKING, self._explore), (Fraction(1), self._shrink)):
+                search.tick = partial(self._tick, search, report, share)
+                try:
+                    stage(search)
+                except _OutOfTimeError:
+                    repeatable = False
+                except KeyboardInterrupt:
+                    return False
+                finally:
+                    search.tick = lambda: None
         return repeatable
+
+    def _tick(self, search: Hunt, report: Report, share: Fraction) -> None:
+        spent = (monotonic() - self.began) / self.seconds
+        words = f"worst ratio so far {decimal(search.best.ratio, 3)}"
+        report(max(spent, search.games / self.games), words)
+        if spent > share:
+            raise _OutOfTimeError
 
     def _explore(self, search: Hunt) -> None:
         for name, adversary in constructions(search.d, search.min_opt, search.seeds[0]):
