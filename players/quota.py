@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from adversaries.lower_bound import LowerBound
+from game.exact.number_text import decimal, trimmed
 from game.exact.vector import Vector
 from game.optimum.best_completion import best_moves
 from game.rules.bins import Bins
 from game.rules.strategy import Player
+from game.trees.stage import Ending
 from game.trees.weights import best_quotas
 
 
@@ -42,30 +44,33 @@ def advise(first: Vector, item: Vector, bins: Bins) -> Iterator[tuple[int, str]]
     adversary.d = len(first)
     opening, placed = adversary.plan(), sum(bin.count for bin in bins)
     if placed < opening.count:
-        return _open(adversary, [bin.count for bin in bins], opening.count - placed)
+        counts = [bin.count for bin in bins]
+        return best_opening(adversary.endings(), counts, opening.count - placed)
     ending = next(stage for stage in opening.then if stage.vector == item)
-    return _finish(item, bins, opening.count + ending.count - placed)
+    return best_ending(item, bins, opening.count + ending.count - placed)
 
 
-def _open(adversary: LowerBound, counts: Sequence[int], left: int) -> Iterator[tuple[int, str]]:
-    endings = adversary.endings()
+def best_opening(
+    endings: Sequence[Ending], counts: Sequence[int], left: int
+) -> Iterator[tuple[int, str]]:
+    """The same for any one-stage opening, with `left` items to come and bins of these counts."""
     order = sorted(range(len(counts)), key=lambda index: -counts[index])
     ratio, quotas = best_quotas(endings, [counts[index] for index in order], left)
-    done = 0
+    done, target = 0, f"a ratio of {trimmed(decimal(ratio))}"
     for need, n in quotas:
-        name = next(ending.name for ending in endings if ending.need == need)
-        reason = f"To hold {ratio} against {name}, {n} bins need {need} or more opening items."
-        for rank in range(done, n):
+        reason = f"To be sure of {target}, {n} of the bins must hold {need} or more of these items."
+        for rank in range(done, n if need else 0):
             index, count = (order[rank], counts[order[rank]]) if rank < len(order) else (rank, 0)
             for _ in range(need - count):
                 yield index, reason
-        done = max(done, n)
+        done = max(done, n if need else 0)
     spare = max(done, len(counts))
     for index in range(spare, spare + left):
-        yield index, f"Every quota for {ratio} is met, so this spare item gets its own bin."
+        yield index, f"The bins are ready for {target}, so this spare item gets its own bin."
 
 
-def _finish(item: Vector, bins: Bins, left: int) -> Iterator[tuple[int, str]]:
+def best_ending(item: Vector, bins: Bins, left: int) -> Iterator[tuple[int, str]]:
+    """The same for the last `left` items of a game, which are all alike."""
     for index in best_moves(bins, item, left):
         useful = index == len(bins) or not bins[index].covered
-        yield index, "This item finishes that bin." if useful else "No bin is left to finish."
+        yield index, "No other bin is cheaper to finish." if useful else "No bin is left to finish."

@@ -99,9 +99,9 @@ def amount(value: Fraction, width: int) -> str:
     """A size in so many characters: exact if that fits, and else rounded down."""
     if value.denominator < 10**width:
         short = trimmed(decimal(value, 3)) if 1000 % value.denominator == 0 else str(value)
-        for text in (short, short.removeprefix("0")):
-            if 0 < len(text) <= width:
-                return text or "0"
+        short = short.replace("0.", ".") if width <= 3 and value < 1 else short
+        if len(short) <= width:
+            return short
     digits = decimal(value, 3, floor)
     digits = digits if width > 3 else digits.removeprefix("0")
     return digits[:width].rstrip(".") if value < 10**width else "…"
@@ -153,7 +153,9 @@ def _with_pointer(row: Row, colour: str) -> Row:
 def _foot(jar: Jar, room: int) -> str:
     """What is written on the bottom of the jar."""
     if jar.look == "item":
-        return ""
+        d = len(jar.load)
+        names = "─".join(f"x{j}".center((room + 1) // d - 1, "─") for j in range(1, d + 1))
+        return _fitting(room, names) if d > 1 else ""
     if jar.look == "new":
         return _fitting(room, " new bin ", " new ", "new", "+")
     if jar.covered:

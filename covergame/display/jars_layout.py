@@ -48,8 +48,7 @@ def _shelf(jars: int, rows: int, d: int, room: tuple[int, int], counted: bool) -
     if tall < (1 if rows == 1 else 2):
         return None
     widest = max(ceil((tall + 6) * 1.1 / max(d, 1.5)), 1)
-    for column in range(widest, 0, -1):
-        gap = int(column > 1 and d > 1)
+    for column, gap in [*((column, 1) for column in range(widest, 0, -1)), (1, 0)]:
         wide = d * column + (d - 1) * gap + 2
         slack = width - across * wide
         if slack >= across - 1 and wide >= (5 if counted else 4):

@@ -6,10 +6,9 @@ from itertools import groupby
 
 from rich.text import Text
 
-from game.exact.number_text import show
+from covergame.display.palette import DARK, Palette
+from game.exact.number_text import decimal, trimmed
 from game.play.trace import Trace
-
-_LINE, _BAND, _GUIDE = "bold cyan", "cyan", "dim"
 
 
 def paper_lines(d: int) -> dict[Fraction, str]:
@@ -26,21 +25,23 @@ def ratio_chart(
     lines: Mapping[Fraction, str],
     upto: int | None = None,
     span: int | None = None,
+    palette: Palette = DARK,
 ) -> list[Text]:
     """`height` rows that show the first `upto` moves, on an axis of `span` moves."""
     upto = len(trace.covered) - 1 if upto is None else upto
     span, height = max(span or upto, 1), max(height, 2)
+    line, band = palette.shades(0)
 
     def row_of(ratio: Fraction) -> int:
         return int((1 - ratio) * (height - 1) + Fraction(1, 2))
 
     guides = {row_of(value): value for value in reversed(list(lines))}
     marks = {
-        row: show(v, 7) for row, v in {0: Fraction(1), height - 1: Fraction(0), **guides}.items()
+        row: trimmed(decimal(v)) for row, v in {0: Fraction(1), height - 1: Fraction(0), **guides}.items()
     }
     margin = max(map(len, marks.values()))
     columns = max(width - margin - 2, 1)
-    cells = [[("┄" if row in guides else " ", _GUIDE)] * columns for row in range(height)]
+    cells = [[("┄" if row in guides else " ", palette.line)] * columns for row in range(height)]
     before = None
     for column in range(columns):
         t = -(-span * (column + 1) // columns)
@@ -52,18 +53,18 @@ def ratio_chart(
         row = row_of(ratios[0])
         if ratios[0] != ratios[1]:
             for inside in range(row_of(ratios[1]), row + 1):
-                cells[inside][column] = ("▒", _BAND)
+                cells[inside][column] = ("▒", band)
         elif before is None or before == row:
-            cells[row][column] = ("─", _LINE)
+            cells[row][column] = ("─", line)
         else:
             for inside in range(min(before, row), max(before, row)):
-                cells[inside][column] = ("│", _LINE)
-            cells[before][column] = ("╮" if row > before else "╯", _LINE)
-            cells[row][column] = ("╰" if row > before else "╭", _LINE)
+                cells[inside][column] = ("│", line)
+            cells[before][column] = ("╮" if row > before else "╯", line)
+            cells[row][column] = ("╰" if row > before else "╭", line)
         before = row
     return [
         Text.assemble(
-            f"{marks.get(row, ''):>{margin}} {'┤' if row in marks else '│'}",
+            (f"{marks.get(row, ''):>{margin}} {'┤' if row in marks else '│'}", palette.muted),
             # A span for each run, since a span for each cell takes a large screen 0.1 s to draw.
             *((char * len(list(run)), style) for (char, style), run in groupby(cells[row])),
         )

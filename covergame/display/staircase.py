@@ -55,8 +55,10 @@ def draw_staircase(
     margin = len(str(top)) + 1
     labels = max((cell_len(step.label) + 2 for step in steps if step.label), default=0)
     room = max(width - margin - labels, 4)
-    columns = max([1, len(counts) + (pointed == 0), *(step.bins for step in steps)])
+    columns = max(1, max((step.bins for step in steps), default=len(counts)))
     scale, space = ceil(columns / room), " " if 2 * columns - 1 <= room else ""
+    spare = max(len(counts) - columns, 2)  # room for bins beyond the rectangles
+    room = min(room, (ceil(columns / scale) + spare) * (1 + len(space)))
     lines = []
     for row, label in _rows(steps, top, height - (scale > 1)):
         have = len(counts) - bisect_left(counts, row)
@@ -67,8 +69,9 @@ def draw_staircase(
             (f"{row:>{margin - 1}} ", palette.muted),
             *(((char + space) * len(list(run)), style) for (char, style), run in groupby(cells)),
         )
+        line.rstrip()
+        line.truncate(margin + room, overflow="ellipsis", pad=bool(label))
         if label:
-            line.truncate(margin + min(room, ceil(columns / scale) * (1 + len(space))), pad=True)
             line.append(f"  {label}")
         lines.append(line)
     if scale > 1:

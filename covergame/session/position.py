@@ -1,17 +1,23 @@
 """One moment of a game, ready to be drawn. It never changes, so any thread may hold it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from covergame.display.text import opt_text, ratio_text
+from covergame.formats.typed import Run
 from covergame.session.prospects import Prospects
-from game.exact.number_text import show
 from game.exact.vector import Vector
+from game.optimum.best_completion import copies_to_cover
+from game.play.goal import Goal
 from game.play.history import Group, Groups
 from game.play.record import Record
 from game.play.trace import Trace
 
+_LOOKED_AT = 200  # groups of bins, in search of a place for the cursor
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Position:
     record: Record  # of at least `t` moves
     trace: Trace
@@ -22,11 +28,15 @@ class Position:
     item: Vector | None  # the one that waits for a bin
     phase: str = ""  # where that item stands in its phase
     left: int | None = None  # items to come in this phase, with the waiting one
+    coming: Sequence[Run] = ()  # the items after it, where the player may see them
     over: bool = False
     player_says: str = ""
     adversary_says: str = ""
     failure: str = ""
     prospects: Prospects | None = None
+    goal: Goal | None = None
+    list_opt: int | None = None  # of all the items of a fixed list, where the goal turns on it
+    setback: str = ""  # why the goal has slipped out of reach
 
     @property
     def covered(self) -> int:
@@ -49,21 +59,53 @@ class Position:
     def last_bin(self) -> int | None:
         return self.record.moves[self.t - 1] if self.t else None
 
-    def preview(self, group: Group | None) -> str:
-        """What the waiting item would do to a bin of this group, or to a new bin."""
-        if self.item is None:
-            return ""
-        if group and group.covered:
-            return f"Bin {group.bin:,} is covered already, so the item would be wasted there."
-        load = group.load + self.item if group else self.item
-        short = [f"x{j}" for j, x in enumerate(load, 1) if x < 1]
-        where = ", ".join(short) if len(short) <= 4 else f"{len(short)} coordinates"
-        name = f"Bin {group.bin:,}" if group else "A new bin"
-        fate = f"short in {where}" if short else "covered ✔"
-        if len(load) > 4:
-            return f"{name} would be {fate}."
-        return f"{name} would hold ({', '.join(map(show, load))}): {fate}."
+    @property
+    def in_ending(self) -> bool:
+        return self.prospects is not None and self.prospects.sent
+
+    @property
+    def bins_needed(self) -> int | None:
+        """The covered bins that the player's goal comes to, once the game's OPT is known."""
+        opt, prospects = self.list_opt, self.prospects
+        if prospects and prospects.sent and prospects.marked is not None:
+            lower, upper = prospects.rows[prospects.marked].opt
+            opt = upper if lower == upper else None
+        return self.goal.bins_needed(opt) if opt and self.goal and self.goal.side == "player" else None
+
+    def cost(self, group: Group) -> int | None:
+        """How many of this phase's items would cover a bin of this group, if enough are left."""
+        copies = copies_to_cover(group.load, self.item) if self.item else None
+        return copies if copies and copies <= (self.left or 0) else None
+
+    def sensible_bin(self) -> int | None:
+        """Where the cursor starts: on an open bin that the item helps, or else on a new one.
+
+        In an ending that is the cheapest to finish, and otherwise the bin of the last move.
+        """
+        item, last, groups = self.item, self.last_bin, self.groups
+        if item is None:
+            return last
+        row = None if last is None else groups.row_of(last)
+        bins = {} if row is None else {last: groups[row]}
+        if self.in_ending:
+            bins |= {group.bin: group for group in islice(groups, _LOOKED_AT)}
+            costs = {bin: cost for bin, group in bins.items() if (cost := self.cost(group))}
+            return min(costs, key=costs.__getitem__, default=None)
+        if bins and not bins[last].covered:
+            bins |= {group.bin: group for group in islice(groups, _LOOKED_AT)}
+        helped = (bin for bin, group in bins.items() if _helps(item, group.load))
+        return next(helped, None)
+
+
+def _helps(item: Vector, load: Vector) -> bool:
+    return any(x > 0 and have < 1 for x, have in zip(item, load, strict=True))
+
+
+def stage_name(depth: int, ending: bool) -> str:
+    if depth == 0:
+        return "item" if ending else "opening: item"
+    return "ending: item" if ending else f"stage {depth + 1}: item"
 
 
 def phase_text(name: str, done: int, count: int) -> str:
-    return f"{name}: {done + 1:,} of {count:,}"
+    return f"{name} {done + 1:,} of {count:,}"

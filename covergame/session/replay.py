@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from covergame.catalog.entries import built_in
-from covergame.session.position import Position, phase_text
+from covergame.session.position import Position, phase_text, stage_name
 from covergame.session.session import Session
 from covergame.session.setup import HUMAN, Setup
 from game.errors import CoverGameError
@@ -20,7 +20,7 @@ _SHORT = 2000  # moves; the endings are worked out by playing up to each one
 class Replay:
     def __init__(self, record: Record) -> None:
         self.record, self.length, self._trace = record, len(record.moves), record.trace
-        self._history = History(record.items, record.moves, record.covered_at)
+        self._history = History.of_player(record)
         self._ends = [phase.end for phase in record.phases]
         self._setup = _staged_setup(record)
 
@@ -33,20 +33,34 @@ class Replay:
             at = bisect_right(self._ends, t)
             start = self._ends[at - 1] if at else 0
             item = record.items[t]
-            phase = phase_text(record.phases[at].name, t - start, self._ends[at] - start)
-        if t:
-            covering = self._trace.covered[t] > self._trace.covered[t - 1]
-            said = f"The last item went to bin {record.moves[t - 1]:,}"
-            said += ", and covered it." if covering else "."
-        ended = f"The ending was {record.ending}." if record.ending and t == n else ""
-        groups = self._history.groups(t)
+            ending = record.phases[at].name == record.ending
+            name = stage_name(at, ending) if record.ending or len(self._ends) > 1 else "item"
+            phase = phase_text(name, t - start, self._ends[at] - start)
+            covering = self._trace.covered[t + 1] > self._trace.covered[t]
+            said = f"This item goes to the marked bin{', and covers it' if covering else ''}."
         position = Position(
-            record, self._trace, t, n, n, groups, item, phase, None, t == n, said, ended
+            record=record,
+            trace=self._trace,
+            t=t,
+            known=n,
+            span=n,
+            groups=self._history.groups(t),
+            item=item,
+            phase=phase,
+            over=t == n,
+            player_says=said,
         )
         if self._setup is None:
             return position
         live = Session.resume(self._setup, record, t).position()
-        return replace(position, adversary_says=live.adversary_says, prospects=live.prospects)
+        return replace(
+            position,
+            left=live.left,
+            adversary_says=live.adversary_says,
+            prospects=live.prospects,
+            goal=live.goal,
+            setback=live.setback,
+        )
 
     def next_cover(self, t: int) -> int:
         """The next move that covers a bin, or the last move."""

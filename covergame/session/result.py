@@ -1,32 +1,48 @@
 """A finished game in words, with the best bins known for the same items."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from covergame.display.text import fraction_text, plural
+from covergame.display.text import plural
 from covergame.session.position import Position
+from covergame.session.prospects import Prospects
 from covergame.session.setup import HUMAN
+from covergame.session.words import bound_words, figure, score
+from game.exact.number_text import decimal, trimmed
 from game.play.history import Groups, History
 
+_ADDED_UP = 500  # groups of bins; with more, the waste is not worked out
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Result:
     position: Position
     best: Groups  # the witness's bins
+    won: bool | None  # None without a goal
+    headline: str
+    score: str
+    why: str
+    remarks: Sequence[str]
 
     @classmethod
     def of(cls, position: Position) -> "Result":
-        items, witness = position.record.items, position.record.witness
-        history = History(items, witness.labels, witness.covered_at)
-        return cls(position, history.groups(len(witness.labels)))
-
-    @property
-    def score(self) -> str:
-        position = self.position
-        who = "You" if position.record.player == HUMAN else position.record.player
-        return (
-            f"{who} covered {plural(position.covered, 'bin')}, and OPT is {position.opt_text}. "
-            f"Ratio: {position.ratio_text}."
+        record, goal, prospects = position.record, position.goal, position.prospects
+        won = goal.met_by(record) if goal else None
+        who = "You" if record.player == HUMAN else record.player
+        said = f"{who} covered {plural(position.covered, 'bin')}, and OPT is {position.opt_text}. "
+        said += f"Ratio: {score(position)}."
+        if goal is not None:
+            most = "at least" if goal.side == "player" else "at most"
+            said += f" Goal: {most} {figure(goal.ratio)}."
+        return cls(
+            position=position,
+            best=History.of_witness(record).groups(),
+            won=won,
+            headline=_headline(position, won),
+            score=said,
+            why=_ending(position) or _waste(position),
+            remarks=list(_remarks(position, prospects)) if prospects else [],
         )
 
     @property
@@ -34,25 +50,70 @@ class Result:
         lower, upper = self.position.opt
         return f"{'OPT' if lower == upper else 'The best found'}: {lower:,} covered"
 
-    def remarks(self) -> list[str]:
-        """How the score compares with par and the bound, and why the game ended so."""
-        position, prospects = self.position, self.position.prospects
-        said = [position.adversary_says] if position.record.ending else []
-        if prospects is None:
-            return said
-        par, bound = prospects.figures.get("par"), prospects.figures.get("bound")
-        drawn = bool(prospects.odds)
-        lower, upper = position.opt
-        if par is not None:
-            said.append(f"Par, the best that whole bins can hold, is {fraction_text(par)}.")
-            if not drawn and lower == upper > 0 and Fraction(position.covered, lower) == par:
-                said[-1] += " This game reached it."
-        if bound is not None:
-            verb = "expect" if drawn else "be sure of"
-            caveat = f" ({prospects.caveat})" if prospects.caveat else ""
-            said.append(
-                f"By the proof{caveat}, no player can {verb} more than {fraction_text(bound)}."
-            )
-        if drawn:
-            said.append("One draw may be lucky or not: the bound is on the average.")
-        return said
+
+def _headline(position: Position, won: bool | None) -> str:
+    record, (lower, upper) = position.record, position.opt
+    if won is None:
+        if not upper:
+            return "No bin could be covered"
+        if position.covered == upper:
+            return "A perfect game for the player"
+        about = "" if lower == upper else "at least "
+        return f"The player got {about}{100 * position.covered // upper}% of the best possible"
+    if HUMAN not in (record.player, record.adversary):
+        return f"{record.player} {'met' if won else 'missed'} the goal"
+    if won:
+        return "You win! The goal is met"
+    short = (position.bins_needed or 0) - position.covered
+    return f"Goal missed, by {plural(short, 'bin')}" if short > 0 else "Goal missed"
+
+
+def _ending(position: Position) -> str:
+    """Why the ending gave this score, where the bins' counts tell."""
+    prospects = position.prospects
+    if prospects is None or prospects.marked is None or not prospects.sent:
+        return ""
+    row, covered = prospects.rows[prospects.marked], position.covered
+    sent = f"The adversary sent {prospects.sends(row)}"
+    if prospects.counts is None:
+        most = plural(row.usable, "bin")
+        sent += f" at the end, and by then at most {most} could be covered"
+    else:
+        enough = f"{row.need:,} or more opening items" if row.need != 1 else "an opening item"
+        sent += f", so only bins with {enough} could count: there were {row.usable:,}"
+    return f"{sent}, but only {covered:,} got covered." if covered < row.usable else f"{sent}."
+
+
+def _waste(position: Position) -> str:
+    """Where the scarcest coordinate went, other than into covering bins."""
+    record, groups = position.record, position.groups
+    if not groups or position.covered == position.opt[1]:
+        return "No way of sharing out these items covers more bins."
+    stranded = plural(groups.bins - position.covered, "bin")
+    if len(groups) > _ADDED_UP:
+        return f"{stranded} never got covered."
+    j = min(range(record.d), key=lambda j: sum(g.size * g.load[j] for g in groups))
+    spilled = sum(g.size * (g.load[j] - 1) for g in groups if g.covered)
+    stuck = sum(g.size * g.load[j] for g in groups if not g.covered)
+    losses = {"spilled over the rims": spilled, f"was left in {stranded} never covered": stuck}
+    parts = [f"{trimmed(decimal(x, 3))} {fate}" for fate, x in losses.items() if x]
+    where = f" in x{j + 1}" if record.d > 1 else ""
+    return f"The waste{where}, where 1 fills a bin: {', and '.join(parts)}."
+
+
+def _remarks(position: Position, prospects: Prospects) -> Iterator[str]:
+    """How the score compares with par and the bound."""
+    par, bound = prospects.claims.get("par"), prospects.claims.get("bound")
+    if par is not None:
+        says = "Perfect play is" if par.proved else "The adversary states that perfect play is"
+        yield f"{says} sure of {figure(par.value)} here. We call that par."
+    if bound is None:
+        return
+    yield bound_words(prospects)
+    if position.opt[1] and Fraction(position.covered, position.opt[1]) > bound.value:
+        yield {
+            "drawn": "This score is higher by a lucky draw: the bound is on the average of all draws.",
+            "fixed": "This score is higher since the ending was fixed, and not picked to hurt.",
+            "own": "This score is higher since the adversary did not pick the worst ending.",
+            "worst": "This score is higher, so the bound does not hold for the way it picks.",
+        }[prospects.choice]

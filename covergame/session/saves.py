@@ -7,18 +7,22 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from threading import Lock
+from typing import Any
 
 from covergame.formats import records
-from covergame.formats.instances.options import FileOptions
-from covergame.formats.storage import field, parse_document, read_bytes
+from covergame.formats.instances.options import SWITCHES, FileOptions
+from covergame.formats.storage import field, optional_field, parse_document, read_bytes
+from covergame.formats.typed import item_text, parse_item
 from covergame.session.home import fresh_name, home, make_folder, write_document
 from covergame.session.position import Position
 from covergame.session.session import Session
 from covergame.session.setup import Setup
 from game.errors import InputError
+from game.exact.numbers import to_fraction
+from game.play.goal import Goal
 from game.play.record import Record
 
-VERSION = 1
+VERSION = 2  # version 1 has no items, goal, help or level
 _GAME, _RECORD = "game.json", "record.json"
 _LOOKED_AT = 50  # the newest games that are read at the start
 
@@ -48,6 +52,10 @@ class Slot:
             "folder": str(setup.folder),
             "move": position.t,
             "over": position.over,
+            "items": [item_text(*run) for run in setup.items],
+            "goal": setup.goal and {**asdict(setup.goal), "ratio": str(setup.goal.ratio)},
+            "help": setup.help,
+            "level": dict(setup.level),
         }
         with self._lock:
             if line is not self._line or not self.folder.exists():
@@ -96,11 +104,16 @@ def saved_games() -> list[SavedGame | InputError]:
     return [_read(file) for file in files[:_LOOKED_AT]]
 
 
+def free_games() -> list[SavedGame | InputError]:
+    """The same without the levels, which only their own screens can go on with."""
+    return [game for game in saved_games() if isinstance(game, InputError) or not game.setup.level]
+
+
 def worth_offering(setup: Setup | None) -> list[SavedGame | InputError]:
     """What to propose at the start: nothing, unless the last such game was left unfinished."""
     games = [
         game
-        for game in saved_games()
+        for game in free_games()
         if setup is None or isinstance(game, InputError) or game.setup == setup
     ]
     if not games or (isinstance(games[0], SavedGame) and games[0].over):
@@ -114,20 +127,36 @@ def _read(file: Path) -> SavedGame | InputError:
     except InputError as error:
         return error
     try:
-        given = field(document, "options", dict)
-        lists = [tuple(map(str, field(given, key, list))) for key in ("columns", "capacity")]
-        instance = None if given.get("instance") is None else field(given, "instance", str)
-        setup = Setup(
-            field(document, "player", str),
-            field(document, "adversary", str),
-            field(document, "d", int),
-            field(document, "seed", int),
-            FileOptions(
-                lists[0], lists[1], instance, bool(given.get("shuffle")), bool(given.get("clip"))
-            ),
-            Path(field(document, "folder", str)),
-        )
+        setup = _setup(document)
         move = max(field(document, "move", int), 0)
     except InputError as error:
         return InputError(f"{file}: {error}")
     return SavedGame(file.parent, setup, move, bool(document.get("over")))
+
+
+def _setup(document: dict[str, Any]) -> Setup:
+    given, goal = field(document, "options", dict), optional_field(document, "goal", dict)
+    options = FileOptions(
+        tuple(map(str, field(given, "columns", list))),
+        tuple(map(str, field(given, "capacity", list))),
+        optional_field(given, "instance", str),
+        **{name: bool(given.get(name)) for name in SWITCHES},
+    )
+    level = optional_field(document, "level", dict) or {}
+    return Setup(
+        player=field(document, "player", str),
+        adversary=field(document, "adversary", str),
+        d=field(document, "d", int),
+        seed=field(document, "seed", int),
+        options=options,
+        folder=Path(field(document, "folder", str)),
+        items=tuple(parse_item(str(run)) for run in optional_field(document, "items", list) or ()),
+        goal=None if goal is None else _goal(goal),
+        help=optional_field(document, "help", bool) is not False,
+        level={key: field(level, key, str) for key in level},
+    )
+
+
+def _goal(fields: dict[str, Any]) -> Goal:
+    ratio, min_opt = to_fraction(field(fields, "ratio", str)), field(fields, "min_opt", int)
+    return Goal("player" if field(fields, "side", str) == "player" else "adversary", ratio, min_opt)

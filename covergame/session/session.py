@@ -3,31 +3,37 @@
 Strategies cannot be copied or wound back, so going back plays the game again from its seed.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
 from itertools import count as counting
 
-from adversaries.lower_bound import LowerBound, Yao
-from covergame.session.position import Position, phase_text
+from covergame.formats.typed import Run
+from covergame.session.advice import advice, list_setback
+from covergame.session.position import Position, phase_text, stage_name
 from covergame.session.prospects import Prospects, Scorer
 from covergame.session.setup import Setup
 from game.errors import InputError, StrategyError
 from game.exact.items import Items
+from game.exact.runs import runs_of
 from game.exact.vector import Vector
 from game.limits import check_length, most_items
-from game.optimum.best_completion import best_moves
+from game.optimum.solver.estimate import estimate
 from game.play.game import Game
+from game.play.goal import Goal
 from game.play.history import History
-from game.play.record import Phase, Record
-from game.play.trace import trace_of
+from game.play.record import HELP, Phase, Record
+from game.play.trace import Trace, trace_of
 from game.rules.board import Choose
 from game.rules.faults import running_strategy
-from game.rules.strategy import Strategy
+from game.rules.strategy import FixedList, Strategy
 from game.trees.staged_adversary import StagedAdversary
 from players.next_fit import NextFit
-from players.quota import advise
 
 _SOLVED_LIVE = 300  # up to this many typed items, the solver bounds OPT after every move
+_JUDGING_EFFORT = 5  # the solver's, where a goal turns on OPT
+_SHOWN_AHEAD = 200  # items of a list that the player may see
 
 
 class Session:
@@ -37,15 +43,16 @@ class Session:
         self.setup, self.until = setup, until
         self._typed: list[Vector] = []  # a human adversary's items that have no bin yet
         self._take(setup.start())
+        self._help: set[str] = set()
         self._marks: list[int] = []  # where each of the human's turns began
         self._moved = False  # whether the game has left `line`, or gone past its end
         self.line = self._bare_record()
         """The game as far as it has been played, which after an undo is past the present move."""
 
     @classmethod
-    def resume(cls, setup: Setup, line: Record, t: int) -> "Session":
-        session = cls(setup)
-        session.line = line
+    def resume(cls, setup: Setup, line: Record, t: int, until: int | None = None) -> "Session":
+        session = cls(setup, until)
+        session.line, session._help = line, set(line.help or ())
         session._follow(session.game, min(t, len(line.moves)))
         return session
 
@@ -57,6 +64,11 @@ class Session:
     def watched(self) -> bool:
         """Whether both sides are strategies."""
         return self.game.player is not None and self.game.adversary is not None
+
+    @property
+    def goal(self) -> Goal | None:
+        """The setup's own; or else par, where that is known."""
+        return self.setup.goal or (self._scorer.par_goal if self._scorer else None)
 
     def place(self, index: int) -> None:
         """As the player: put the waiting item in this bin."""
@@ -75,42 +87,53 @@ class Session:
 
     def hint(self) -> tuple[int, str]:
         """The best bin for the waiting item, and why."""
-        if (advice := self._advice()) is None:
-            raise InputError(
-                "No hint here. Hints exist against lower-bound and yao, and in endings."
-            )
-        return next(advice)
+        if (moves := self._advice()) is None:
+            raise InputError("There is no hint here, since no best play is known.")
+        self._note("hint")
+        return next(moves)
 
     def play_out(self) -> str:
         """Have the rest of this phase played. Returns who played it."""
-        advice, left = self._advice(), self._left() or most_items(self.game.d)
+        moves, left = self._advice(), self._left() or most_items(self.game.d)
+        self._note("play-out")
         with self._turn():
-            if advice is None:
+            if moves is None:
                 self._play(NextFit().place, left)
                 return "No best play is known here, so next-fit played it out."
-            self._play(lambda item, bins: next(advice)[0], left)
-        return "Played out for you, as well as it could be."
+            self._play(lambda item, bins: next(moves)[0], left)
+        return "Played out for you, by following the hints."
 
     def send(self, item: Vector, count: int) -> None:
         """As the adversary: show `count` copies of an item."""
+        self.send_runs([(item, count)])
+
+    def send_runs(self, runs: Sequence[Run]) -> None:
         self._require_life()
-        check_length(self.t + count, self.game.d, "the game")
-        self._typed = [self.game.board.admit(item)] * count
+        check_length(self.t + sum(count for _, count in runs), self.game.d, "the game")
+        admitted = [(self.game.board.admit(item), count) for item, count in runs]
+        self._typed = list(Items.of_runs(admitted, self.game.d))
         if self.game.player is not None:
             with self._turn():
-                self._play(None, count)
+                self._play(None, len(self._typed))
 
     def stop(self) -> None:
         """As the adversary: end the game."""
         self._require_life()
         if not self.t:
             raise InputError("Send at least one item before you stop.")
+        if (goal := self.setup.goal) and goal.side == "adversary" and goal.min_opt > 1:
+            opt = self._record(_JUDGING_EFFORT).opt_lower
+            if opt < goal.min_opt:
+                raise InputError(
+                    f"Too soon to stop: OPT is {opt:,}, and it must be at least {goal.min_opt:,}."
+                )
         self._typed, self._stopped, self._moved = [], True, True
 
     def undo(self) -> None:
         """Take back the human's last turn, however many moves it made."""
         if self._stopped or (self._typed and not self._failure):
             self._typed, self._stopped = [], False
+            self._note("undo")
         else:
             self.seek(max((t for t in self._marks if t < self.t), default=self.t - 1))
 
@@ -120,7 +143,9 @@ class Session:
         t, known = max(t, 0), len(self.line.moves)
         if t < self.t:
             self._follow(game := self.setup.start(), t)  # if this fails, the old game stands
+            self.game.close()
             self._take(game)
+            self._note("undo")
         elif t > self.t and not self._failure:
             with self._halting():
                 if self.t < known:
@@ -134,34 +159,76 @@ class Session:
         game, t, item = self.game, self.t, self._waiting()
         over = game.over or self._stopped or t == self.until
         short = game.adversary is None and t <= _SOLVED_LIVE
-        record = self._record(effort=int(over or short))
+        record = self._record(_JUDGING_EFFORT if over and self.setup.goal else int(over or short))
         if self._moved:
             self.line, self._moved = record, False
-        if over:
-            trace = record.trace
-        else:  # the record's own lower bound would hide the better ones that the trace finds
-            times = [phase.witness.covered_at for phase in record.phases if phase.witness]
-            trace = trace_of(record.items, record.covered_at, times, t, record.opt_upper)
-        side, left, phase = game.adversary, self._left() if item else None, ""
-        if left and isinstance(side, StagedAdversary):
-            phase = phase_text(side.path[-1].name, side.path[-1].count - left, side.path[-1].count)
+        left = self._left() if item else None
         prospects, trouble = self._prospects()
         return Position(
-            record,
-            trace,
-            t,
-            len(self.line.moves),
-            t if over else game.most_items or max(2 * t, 20),
-            History(record.items, record.moves, record.covered_at).groups(t),
-            item,
-            phase,
-            left,
-            over and not self._failure,
-            _explain(game.player) if t and not self._failure else "",
-            trouble or (_explain(side) if item or t else ""),
-            self._failure,
-            prospects,
+            record=record,
+            trace=record.trace if over else _trace_so_far(record),
+            t=t,
+            known=len(self.line.moves),
+            span=t if over else game.most_items or max(2 * t, 20),
+            groups=History.of_player(record).groups(),
+            item=item,
+            phase=self._phase(left),
+            left=left,
+            coming=self._coming(),
+            over=over and not self._failure,
+            player_says=_explain(game.player) if t and not self._failure else "",
+            adversary_says=trouble or (_explain(game.adversary) if item or t else ""),
+            failure=self._failure,
+            prospects=prospects,
+            goal=self.goal,
+            list_opt=self._list_opt,
+            setback="" if over or not left else self._setback(prospects, left),
         )
+
+    def _phase(self, left: int | None) -> str:
+        side = self.game.adversary
+        if left and isinstance(side, StagedAdversary):
+            stage = side.path[-1]
+            name = stage_name(len(side.path) - 1, ending=not stage.then)
+            return phase_text(name, stage.count - left, stage.count)
+        return phase_text("item", self.t, self.t + left) if left and side else ""
+
+    def _coming(self) -> list[Run]:
+        """The items after the waiting one, where the player may see them."""
+        side, start = self.game.adversary, self.t + 1
+        if self.setup.items and isinstance(side, FixedList):
+            return list(runs_of(side.list[start : start + _SHOWN_AHEAD]))
+        return []
+
+    @cached_property
+    def _list_opt(self) -> int | None:
+        """OPT of the whole of a fixed list, if a goal turns on it and it can be settled."""
+        side = self.game.adversary
+        if self.setup.goal is None or not isinstance(side, FixedList):
+            return None
+        solution = estimate(side.list, _JUDGING_EFFORT)
+        return solution.covered if solution.covered == solution.opt_upper else None
+
+    def _setback(self, prospects: Prospects | None, left: int) -> str:
+        goal = self.goal
+        if goal is None or goal.side != "player":
+            return ""
+        if prospects and self._scorer:
+            return self._scorer.setback(prospects, goal, left)
+        if self.setup.items and self._list_opt:
+            return list_setback(self.game, goal.bins_needed(self._list_opt))
+        return ""
+
+    def _note(self, kind: str) -> None:
+        """Help stays on the record, whatever is undone later."""
+        if not self.watched and kind not in self._help:
+            self._help.add(kind)
+            self.line = self._with_help(self.line)
+
+    def _with_help(self, record: Record) -> Record:
+        if self.watched:
+            return record
+        return replace(record, help=tuple(kind for kind in HELP if kind in self._help))
 
     def _take(self, game: Game) -> None:
         self.game, self._failure, self._stopped = game, "", False
@@ -245,13 +312,10 @@ class Session:
         return most - self.t if most and most > self.t and not side.adaptive else None
 
     def _advice(self) -> Iterator[tuple[int, str]] | None:
-        item, game, side = self._require_item(), self.game, self.game.adversary
-        if type(side) in (LowerBound, Yao):
-            return advise(game.board.items[0] if self.t else item, item, game.bins)
-        if isinstance(side, StagedAdversary) and not side.path[-1].then:
-            moves = best_moves(game.bins, item, self._left() or 1)
-            return ((index, "This covers the most bins with the items left.") for index in moves)
-        return None
+        item = self._require_item()
+        if not self.setup.help:
+            raise InputError("This level is played without hints, and without playing out.")
+        return advice(self.game, item, self._left() or 1, self._scorer)
 
     def _prospects(self) -> tuple[Prospects | None, str]:
         """The endings, or why the adversary could not give them."""
@@ -263,8 +327,9 @@ class Session:
     def _record(self, effort: int) -> Record:
         if not self._failure:
             with self._halting():
-                return self.game.record(self.setup.player, self.setup.adversary, effort)
-        return self._bare_record()
+                record = self.game.record(self.setup.player, self.setup.adversary, effort)
+                return self._with_help(record)
+        return self._with_help(self._bare_record())
 
     def _bare_record(self) -> Record:
         """The moves alone, for when the adversary cannot be asked for a witness."""
@@ -272,6 +337,12 @@ class Session:
         items, phases = Items(board.items[:], board.d), [Phase("game", self.t)]
         moves, covered_at = board.moves[:], board.covered_at[:]
         return Record(setup.player, setup.adversary, setup.seed, items, moves, covered_at, phases)
+
+
+def _trace_so_far(record: Record) -> Trace:
+    """The record's own lower bound would hide the better ones that the trace finds."""
+    times = [phase.witness.covered_at for phase in record.phases if phase.witness]
+    return trace_of(record.items, record.covered_at, times, len(record.moves), record.opt_upper)
 
 
 def _player_of(game: Game) -> Choose:

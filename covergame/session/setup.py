@@ -1,5 +1,6 @@
 """Who plays whom: all that it takes to start the same game again."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -8,9 +9,12 @@ from covergame.catalog.data_files import InstanceFile
 from covergame.catalog.make import make_adversary
 from covergame.catalog.new_game import new_game
 from covergame.formats.instances.options import FileOptions
+from covergame.formats.typed import Run
 from game.errors import InputError
+from game.exact.items import Items
 from game.play.game import Game
-from game.rules.strategy import Adversary
+from game.play.goal import Goal
+from game.rules.strategy import Adversary, FixedList
 
 HUMAN = "human"
 
@@ -23,6 +27,10 @@ class Setup:
     seed: int = 0
     options: FileOptions = field(default_factory=FileOptions)
     folder: Path = field(default_factory=Path.cwd, compare=False)  # what file names are relative to
+    items: tuple[Run, ...] = ()  # a list that the player may see; `adversary` then only names it
+    goal: Goal | None = None
+    help: bool = True  # whether hints and playing out are allowed
+    level: Mapping[str, str] = field(default_factory=dict)  # how to find its level again, if any
 
     def start(self) -> Game:
         """A fresh game, with None for a human's side."""
@@ -30,10 +38,12 @@ class Setup:
         return new_game(player, self._adversary(), self.d, self.seed, folder=self._here)
 
     def again(self) -> "Setup":
-        """The same sides with other coins."""
-        return replace(self, seed=(self.seed + 1) % 2**64)
+        """The same sides with other coins. A level keeps its own."""
+        return self if self.level else replace(self, seed=(self.seed + 1) % 2**64)
 
     def _adversary(self) -> Adversary | None:
+        if self.items:
+            return FixedList(Items.of_runs(self.items, len(self.items[0][0])))
         if self.adversary == "-":
             raise InputError("the keyboard needs standard input: put the items in a file")
         if self.adversary == HUMAN:

@@ -1,7 +1,9 @@
 """The application: one first screen, the theme, the help and the command palette."""
 
 import asyncio
+import signal
 import sys
+from collections import deque
 from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import count
@@ -16,11 +18,15 @@ from textual.widget import Widget
 
 from covergame.display.text import printable
 from covergame.formats.storage import write_file
+from covergame.session.saves import Opened
+from covergame.session.setup import Setup
 from covergame.tui.screens.help import HelpScreen
-from covergame.tui.screens.page import Page
+from covergame.tui.screens.page import Page, Visitor
+from covergame.tui.theme import DARK_THEME, LIGHT_THEME
 from game.errors import CoverGameError, InputError
 
-_CATCH_UP = 50  # hundredths of a second that a key may wait for the one before
+_CATCH_UP = 200  # hundredths of a second that a key may wait for the screen to settle
+_QUIT_WAIT = 2.0  # seconds that quitting waits for the keys before it
 
 
 class CoverGameApp(App[str]):
@@ -36,27 +42,57 @@ class CoverGameApp(App[str]):
         Binding("ctrl+c", "quit", show=False, priority=True),
     ]
 
-    def __init__(self, first: Callable[[], Page[Any]]) -> None:
+    def __init__(self, first: Callable[[], Page[Any]], visitor: Visitor | None = None) -> None:
         super().__init__()
         self.HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (64, "-wide")]
         self.VERTICAL_BREAKPOINTS = [(0, "-short"), (18, "-tall"), (36, "-lofty")]
-        self._first = first
+        self._first, self.visitor = first, visitor
+        self._typed_ahead: deque[events.Key] = deque()
+        self.register_theme(DARK_THEME)
+        self.register_theme(LIGHT_THEME)
+        self.theme = DARK_THEME.name
 
     def on_mount(self) -> None:
         self.push_screen(self._first())
+
+    def open_game(self, setup: Setup) -> Opened:
+        """The one way for a screen to start a game that the user has named."""
+        if self.visitor:
+            self.visitor.check(setup)
+        return Opened.new(setup)
 
     async def on_event(self, event: events.Event) -> None:
         """Take keys strictly in order.
 
         Textual passes a key to the focused widget, and runs its binding when it has bubbled back.
         Keys typed quickly would overtake each other, and miss the dialog that the first opens.
+        While a strategy thinks they wait, but for the help and for quitting.
         """
-        if isinstance(event, events.Key) and not event.is_forwarded and self.app_focus:
+        if not isinstance(event, events.Key) or event.is_forwarded or not self.app_focus:
+            await super().on_event(event)
+        elif event.key == "ctrl+c" or (event.key == "question_mark" and not self._typed_ahead):
+            await self._take(event)
+        else:
+            self._typed_ahead.append(event)
+            await self.on_page_ready()
+            if self._typed_ahead and event.key == "q":
+                self.set_timer(_QUIT_WAIT, partial(self._quit_if_waiting, event))
+
+    async def on_page_ready(self) -> None:
+        while self._typed_ahead:
             await self._catch_up()
-            active = self.active_bindings.get(event.key)
-            if active and await self.run_action(active.binding.action, active.node):
+            if isinstance(self.screen, Page) and self.screen.busy:
                 return
-        await super().on_event(event)
+            await self._take(self._typed_ahead.popleft())
+
+    async def _take(self, key: events.Key) -> None:
+        active = self.active_bindings.get(key.key)
+        if not (active and await self.run_action(active.binding.action, active.node)):
+            await super().on_event(key)
+
+    async def _quit_if_waiting(self, key: events.Key) -> None:
+        if key in self._typed_ahead:
+            await self.action_quit()
 
     async def _catch_up(self) -> None:
         for _ in range(_CATCH_UP):
@@ -76,7 +112,10 @@ class CoverGameApp(App[str]):
             self.push_screen(HelpScreen(page.HELP, page.commands()))
 
     def action_switch_theme(self) -> None:
-        self.theme = "textual-light" if self.current_theme.dark else "textual-dark"
+        self.theme = (LIGHT_THEME if self.current_theme.dark else DARK_THEME).name
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "export" or self.visitor is None
 
     def action_export(self) -> None:
         path = next(p for n in count(1) if not (p := Path(f"covergame-{n}.svg")).exists())
@@ -89,7 +128,12 @@ class CoverGameApp(App[str]):
 
     async def action_quit(self) -> None:
         words = [page.before_quit() for page in self.screen_stack if isinstance(page, Page)]
-        self.exit("\n".join(filter(None, words)))
+        self.exit("" if self.visitor else "\n".join(filter(None, words)))
+
+
+def app_of(screen: Screen[Any]) -> CoverGameApp:
+    assert isinstance(screen.app, CoverGameApp)
+    return screen.app
 
 
 def require_terminal(command: str, instead: str) -> None:
@@ -99,7 +143,20 @@ def require_terminal(command: str, instead: str) -> None:
 
 def launch(first: Callable[[], Page[Any]]) -> None:
     app = CoverGameApp(first)
-    if words := app.run():
+    received: list[int] = []
+
+    def quit_cleanly(number: int, frame: object) -> None:
+        received.append(number)
+        asyncio.get_running_loop().call_soon_threadsafe(app.call_later, app.action_quit)
+
+    usual = signal.signal(signal.SIGTERM, quit_cleanly)
+    try:
+        words = app.run()
+    finally:
+        signal.signal(signal.SIGTERM, usual)
+    if words:
         print(printable(f"covergame: {words}"), file=sys.stderr)
+    if received:
+        raise SystemExit(128 + received[0])
     if app.return_code:
         raise CoverGameError("the screen stopped on an error of covergame's own, shown above")

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from math import ceil
 
 from game.errors import Side
 from game.play.record import Record
@@ -21,3 +22,7 @@ class Goal:
             return record.covered >= self.ratio * record.opt_upper
         enough = record.opt_lower >= self.min_opt
         return enough and record.covered <= self.ratio * record.opt_lower
+
+    def bins_needed(self, opt: int) -> int:
+        """The fewest covered bins that meet a player's goal."""
+        return ceil(self.ratio * opt)

@@ -33,7 +33,6 @@ class Group:
     load: Load
     covered: bool
     items: Items  # the first of them, in the order they came
-    key: int  # the same for the same items, at any move
 
 
 class History:
@@ -70,7 +69,7 @@ class History:
 
     def _number_states(self, keys: Ints) -> None:
         """Number the states in the order of the rows, which then never need sorting."""
-        self._keys, first, self._key_of = np.unique(keys, return_index=True, return_inverse=True)
+        _, first, self._key_of = np.unique(keys, return_index=True, return_inverse=True)
         covered = self._covered[first]
         by_row = np.lexsort((first, np.where(covered, -first, -self._count[first]), covered))
         self._state_of_key = np.argsort(by_row).astype(np.int32)
@@ -99,9 +98,8 @@ class History:
                 for j in range(self.items.d)
             ]
             load = Load.of_ratios(columns)
-        covered, key = bool(self._covered[move]), int(self._keys[self._key_of[move]])
         first = self.items.take(members[:_LAYERS].tolist())
-        return Group(int(self.moves[move]), size, count, load, covered, first, key)
+        return Group(int(self.moves[move]), size, count, load, bool(self._covered[move]), first)
 
 
 class Groups(Sequence[Group]):
@@ -144,12 +142,6 @@ class Groups(Sequence[Group]):
         low, high = bisect_left(history._labels, bin), bisect_left(history._labels, bin + 1)
         made = bisect_left(history._order, self._t, low, high)
         return self._row(history._key_of[history._order[made - 1]]) if made > low else None
-
-    def row_like(self, group: Group) -> int | None:
-        """The row whose bins hold what that group's held, if there still is one."""
-        keys = self._history._keys
-        at = bisect_left(keys, group.key)
-        return self._row(at) if at < len(keys) and keys[at] == group.key else None
 
     def _row(self, key: int) -> int | None:
         state = self._history._state_of_key[key]

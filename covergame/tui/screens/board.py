@@ -1,72 +1,101 @@
 """The panels and the stepping keys that `play` and `replay` share."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from time import monotonic
 from typing import ClassVar, TypeVar
 
-from rich.table import Column, Table
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, Vertical
+from textual.containers import Horizontal
 from textual.widgets import Footer, Static
 
+from covergame.display.jars import Look
 from covergame.display.text import plural, printable
-from covergame.formats.typed import parse_whole
+from covergame.formats.typed import Run, item_text, parse_whole
 from covergame.session.position import Position
-from covergame.session.setup import versus
+from covergame.session.setup import HUMAN, versus
+from covergame.session.words import goal_words, tally
 from covergame.tui.screens.form import Form
 from covergame.tui.screens.page import Page
-from covergame.tui.widgets.bin_list import BinList
+from covergame.tui.widgets.bins_panel import BinsPanel
 from covergame.tui.widgets.endings_panel import EndingsPanel
 from covergame.tui.widgets.item_panel import ItemPanel
+from covergame.tui.widgets.narration import Narration, Tone
 from covergame.tui.widgets.ratio_panel import RatioPanel
+from game.exact.vector import Vector
 from game.limits import MAX_ITEMS
+from game.play.history import Group
 
 R = TypeVar("R")
 
 _SPEEDS = (1, 2, 5, 10, 20, 50, 200, 1_000, 10_000, 100_000)  # moves a second
-_TALL = 30  # rows; with fewer, a notice leaves room for one speaker
+_LARGE = 130, 36  # columns and rows from which the chart is shown beside all the rest
 _FRAMES = 10  # a second, at most
 
 
+@dataclass(frozen=True)
+class Briefing:
+    """What a level or a lesson says about its game."""
+
+    title: str = ""
+    text: str = ""
+    suggestions: Sequence[Run] = ()  # for a human adversary
+
+
+NO_BRIEFING = Briefing()
+
+
 class BoardScreen(Page[R]):
-    AUTO_FOCUS = "BinList"
+    AUTO_FOCUS = "BinsPanel"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left", "step(-1)", "back", tooltip="Step back one move"),
-        Binding("right", "step(1)", "step", tooltip="Step forward one move"),
+        Binding("left", "sideways(-1)", "step", key_display="←→", tooltip="Step back and forward"),
+        Binding("right", "sideways(1)", show=False),
         Binding("space", "run", "run", tooltip="Run, or pause"),
         Binding("plus", "speed(1)", "faster", False, "+", tooltip="Run faster"),
         Binding("minus", "speed(-1)", "slower", False, "-", tooltip="Run slower"),
         Binding("g", "go_to", "go to", tooltip="Go to a move by its number"),
         Binding("home", f"step(-{MAX_ITEMS})", "start", False, tooltip="Go to the start"),
         Binding("end", f"step({MAX_ITEMS})", "end", False, tooltip="Go to the last move"),
+        Binding("v", "chart", "chart", tooltip="Show or hide the chart of the ratio"),
     ]
 
     position: Position
     """Set by `show`, which a subclass calls when it is mounted."""
 
-    def __init__(self) -> None:
+    def __init__(self, briefing: Briefing = NO_BRIEFING) -> None:
         super().__init__()
-        self.bins, self.playing, self._speed = BinList(), False, _SPEEDS.index(5)
-        self._notice = Text()
+        self.briefing, self.bins = briefing, BinsPanel()
+        self.playing, self._speed = False, _SPEEDS.index(5)
+        self._chart: bool | None = None  # the user's wish, if there is one
         self._stepped = 0.0
 
     def seek(self, t: int) -> None:
         """Show the game after move t."""
         raise NotImplementedError
 
-    def narration(self) -> dict[str, str]:
-        """The lines under the panels, by who speaks."""
-        return {"adversary": self.position.adversary_says, "player": self.position.player_says}
+    def aim(self) -> tuple[int | None, Vector | None]:
+        """The bin that the cursor starts on, and the item to show in it as a ghost."""
+        raise NotImplementedError
 
     def compose(self) -> ComposeResult:
         yield Horizontal(Static(id="title"), Static(id="move"), id="top")
-        with Horizontal(id="panels"):
-            yield Vertical(ItemPanel(), self.bins, id="left")
-            yield Vertical(EndingsPanel(), RatioPanel(), id="right")
-        yield Vertical(Static(id="notice"), Static(id="said"), id="narration")
+        yield Static(Text(printable(self.briefing.text)), id="text")
+        yield Horizontal(Static(" GOAL ", classes="tag"), Static(id="goal"), id="aim")
+        yield Horizontal(ItemPanel(), self.bins, id="panels")
+        yield Static(id="coming")
+        with Horizontal(id="below"):
+            yield from self.compose_tray()
+            yield EndingsPanel()
+            yield RatioPanel()
+        yield Narration()
         yield from self.compose_entry()
         yield Footer(compact=True, show_command_palette=False)
+
+    def compose_tray(self) -> ComposeResult:
+        """Any list to pick from."""
+        yield from ()
 
     def compose_entry(self) -> ComposeResult:
         """Any fields to type in."""
@@ -74,45 +103,102 @@ class BoardScreen(Page[R]):
 
     def on_mount(self) -> None:
         self._clock = self.set_interval(1 / _FRAMES, self._tick, pause=True)
+        self.query_one("#text").display = bool(self.briefing.text)
+        self.query_one(ItemPanel).border_title = "Item"
 
     def on_resize(self) -> None:
         if hasattr(self, "position"):
-            self.query_one(ItemPanel).show(self.position)
-            self.query_one(EndingsPanel).show(self.position.prospects)
+            self._lay_out()
 
-    def show(self, position: Position, placing: bool = False) -> None:
-        self.position, record, groups = position, position.record, position.groups
-        title = f"{versus(record.player, record.adversary)}  d={record.d}  seed={record.seed}"
-        self.query_one("#title", Static).update(Text(printable(title)), layout=False)
-        self.query_one(ItemPanel).show(position)
-        self.query_one(EndingsPanel).show(position.prospects)
+    @property
+    def heading(self) -> str:
+        record = self.position.record
+        sides = f"{versus(record.player, record.adversary)} · d={record.d}"
+        return self.briefing.title or (f"{sides} · seed {record.seed}" if record.seed else sides)
+
+    def show(self, position: Position) -> None:
+        before, self.position = getattr(self, "position", position), position
+        self._write("#title", self.heading)
+        self._write("#goal", goal_words(position))
+        coming = ", ".join(item_text(*run) for run in position.coming)
+        self._write("#coming", f"Still to come: {coming}")
+        self.query_one(ItemPanel).show(position.item)
+        self.query_one(EndingsPanel).show(position)
         self.query_one(RatioPanel).show(position)
-        counts = f"{position.covered:,} covered, {groups.bins - position.covered:,} open"
-        self.bins.show(f"Bins: {counts}", groups, record.d, position.item if placing else None)
-        self.bins.point_at(None if position.last_bin is None else groups.row_of(position.last_bin))
+        whose = "Your bins" if position.record.player == HUMAN else "The player's bins"
+        self.bins.border_title = f"{whose}: {tally(position)}"
+        bin, ghost = self.aim()
+        self.bins.show(position.groups, self._look, ghost)
+        self.bins.point_at(bin)
+        if position.t > before.t and position.covered > before.covered:
+            self.bins.cheer(position.record.moves[position.record.covered_at[position.covered - 1] - 1])
         if self.playing and (position.over or position.failure or not self.can_advance):
             self._set_playing(False)
-        self.say(position.failure, "bold red")
+        self._lay_out()
+        self.say(*self.news())
 
-    def say(self, notice: str = "", style: str = "bold") -> None:
-        """Put a line above the narration, until the next move."""
-        self._notice = Text(printable(notice), style)
-        self.narrate()
+    def news(self) -> tuple[str, Tone]:
+        """What must be said about this position before all else."""
+        position = self.position
+        if position.failure or position.setback:
+            return position.failure or position.setback, "bad"
+        if position.in_ending and position.item:
+            ending = item_text(position.item, position.left or 1)
+            return f"The ending has come, with {ending} left. It can finish the lit ★ bins.", "plain"
+        return "", "plain"
 
-    def narrate(self) -> None:
-        position, said = self.position, Table.grid(Column(style="dim", width=10), Column())
-        lines = [(who, text) for who, text in self.narration().items() if text]
-        cramped = bool(self._notice) and self.app.size.height < _TALL
-        for who, text in lines[:1] if cramped else lines:
-            said.add_row(who, Text(printable(text)))
-        notice = self.query_one("#notice", Static)
-        notice.update(self._notice)
-        notice.display = bool(self._notice)
-        self.query_one("#said", Static).update(said)
-        self.query_one("#narration").set_class(bool(position.failure), "failed")
-        move = f"move {position.t:,}" + f" of {position.known:,}" * (position.t < position.known)
-        state = f"▶ {_SPEEDS[self._speed]:,}/s  " if self.playing else ""
-        self.query_one("#move", Static).update("waiting…  " * self.busy + state + move)
+    def say(self, notice: str = "", tone: Tone = "plain") -> None:
+        """Put a line above the strategies' own, until the next move."""
+        position = self.position
+        speakers = {"player": position.player_says, "adversary": position.adversary_says}
+        if position.in_ending:  # the endings panel says it, without the ending's name
+            del speakers["adversary"]
+        self.query_one(Narration).show(notice, tone, speakers)
+        self.query_one(Narration).set_class(bool(position.failure), "failed")
+        self._show_clock()
+
+    def _write(self, name: str, words: str) -> None:
+        """Laying the screen out again takes longer than all the rest of a step."""
+        static, text = self.query_one(name, Static), printable(words)
+        if text != str(static.content):
+            static.update(Text(text), layout=len(text) != len(str(static.content)))
+
+    def _show_clock(self) -> None:
+        position = self.position
+        parts = [position.phase or f"move {position.t:,}"]
+        if position.t < position.known:
+            parts = [f"move {position.t:,} of {position.known:,}"]
+        if self.playing:
+            parts.insert(0, f"▶ {_SPEEDS[self._speed]:,}/s")
+        self._write("#move", "  ".join(["waiting…", *parts] if self.busy else parts))
+
+    def _look(self, group: Group) -> Look:
+        if group.covered or not self.position.in_ending:
+            return "plain"
+        return "lit" if self.position.cost(group) else "grey"
+
+    def _lay_out(self) -> None:
+        """The jars get all the room that the panels under them do not need."""
+        position, (width, height) = self.position, self.app.size
+        endings, chart = self.query_one(EndingsPanel), self.query_one(RatioPanel)
+        large = width >= _LARGE[0] and height >= _LARGE[1]
+        usual = large or (position.record.player != HUMAN and not endings.lines and height >= 24)
+        chart.display = usual if self._chart is None else self._chart
+        endings.display = bool(endings.lines) and height >= 18 and (large or not chart.display)
+        room = height // 4 - 1
+        lines = room if chart.display else min(endings.lines, room)
+        below = self.query_one("#below")
+        below.display = any(panel.display for panel in below.children)
+        below.styles.height = max(lines, 3) + 2 if chart.display or endings.display else room + 2
+        self.query_one("#coming").display = bool(position.coming)
+        self.query_one(ItemPanel).styles.width = min(max(width // 6, position.record.d + 4), width // 3) + 2
+
+    def action_chart(self) -> None:
+        self._chart = not self.query_one(RatioPanel).display
+        self._lay_out()
+
+    def action_sideways(self, places: int) -> None:
+        self.action_step(places)
 
     @property
     def can_advance(self) -> bool:
@@ -120,7 +206,7 @@ class BoardScreen(Page[R]):
 
     def report(self, message: str) -> None:
         self._set_playing(False)
-        self.say(message, "bold red")
+        self.say(message, "bad")
 
     def action_step(self, moves: int) -> None:
         self._set_playing(False)
@@ -128,7 +214,7 @@ class BoardScreen(Page[R]):
 
     def action_run(self) -> None:
         self._set_playing(not self.playing and self.can_advance)
-        self.narrate()
+        self._show_clock()
 
     def action_speed(self, change: int) -> None:
         self._speed = min(max(self._speed + change, 0), len(_SPEEDS) - 1)

@@ -28,7 +28,9 @@ class Form(ModalScreen[T | None]):
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog") as box:
             box.border_title = self._heading
-            box.border_subtitle = "tab next · " * (len(self._fields) > 1) + "enter ok · esc cancel"
+            box.border_subtitle = "enter ok · esc cancel"
+            if len(self._fields) > 1:
+                box.border_subtitle = f"tab next · {box.border_subtitle}"
             for label, value in self._fields.items():
                 yield Horizontal(Label(label), Input(value, compact=True))
             yield Static(classes="problem")

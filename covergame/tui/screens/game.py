@@ -4,102 +4,137 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import ClassVar, TypeVar
 
-from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import ActiveBinding, Binding, BindingType
 from textual.containers import Horizontal
-from textual.widgets import Input, Label, Static
+from textual.widgets import Input, Label, OptionList
 
-from covergame.display.text import printable
-from covergame.formats.typed import example_item, parse_item, parse_whole
+from covergame.formats.typed import Run, parse_runs, parse_whole
 from covergame.session.position import Position
 from covergame.session.result import Result
 from covergame.session.session import Session
-from covergame.tui.screens.board import BoardScreen
+from covergame.session.words import preview
+from covergame.tui.screens.board import NO_BRIEFING, BoardScreen, Briefing
 from covergame.tui.screens.form import Form
-from covergame.tui.screens.result import ResultScreen, Wish
-from covergame.tui.widgets.item_field import ItemField
+from covergame.tui.screens.result import ResultScreen
+from covergame.tui.widgets.endings_panel import EndingsPanel
+from covergame.tui.widgets.item_field import STOP, ItemField, ItemTray, usual_items
+from covergame.tui.widgets.item_panel import ItemPanel
+from covergame.tui.widgets.narration import Tone
 from game.errors import InputError
-from game.play.history import Group
+from game.exact.vector import Vector
 
 R = TypeVar("R")
 
-_PLACING = ("place", "new_bin", "pattern", "play_out", "hint")
-_GOALS = {
-    (True, False): "Put each item in a bin. A bin is covered once every coordinate sums to 1.",
-    (False, True): "Type items that leave the player with few covered bins, where OPT has many.",
-    (True, True): "Type an item, and then pick its bin.",
+_PLACING = ("choose", "place", "new_bin", "pattern", "play_out", "hint")
+_COVERED = "A bin is covered when it is full to the dotted rim, in every column."
+_OPENINGS = {
+    (True, False): f"Pick a bin with ← →, and press Enter to put the item in. {_COVERED}",
+    (False, True): "You are the adversary. Pick or type items, and press Enter to send them.",
+    (True, True): "Send an item with Enter, and then pick its bin with ← → and Enter.",
     (False, False): "Space runs the game, → steps, and + and - set the speed.",
 }
 
 
 class GameScreen(BoardScreen[R]):
+    """A subclass may override `finish`, `reword` and `choices`."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("left", "choose(-1)", "pick", key_display="←→", tooltip="Pick a bin"),
+        Binding("left", "sideways(-1)", "step", key_display="←→", tooltip="Step back and forward"),
+        Binding("right", "choose(1)", show=False),
+        Binding("right", "sideways(1)", show=False),
         Binding("enter", "place", "place", tooltip="Put the item in the marked bin (or click it)"),
-        Binding("n", "new_bin", "new bin", tooltip="Put the item in a new bin"),
-        Binding("p", "pattern", "pattern", tooltip="Put many items in new bins of one size"),
-        Binding("e", "play_out", "play out", tooltip="Have the rest of this phase played for you"),
+        Binding("n", "new_bin", "new", tooltip="Put the item in a new bin"),
+        Binding("p", "pattern", "many", tooltip="Put many items in new bins of one size"),
+        Binding("e", "play_out", "play out", tooltip="Have the rest of this stage played for you"),
         Binding("h", "hint", "hint", tooltip="Mark the best bin, and say why"),
-        Binding("i", "type", "type", tooltip="Type an item"),
+        Binding("i", "type", "items", tooltip="Pick or type an item"),
         Binding("s", "stop", "stop", tooltip="Stop sending items"),
-        Binding("u", "undo", "undo", tooltip="Take back your last turn; a new move then branches"),
+        Binding("u", "undo", "undo", tooltip="Take back your last turn"),
+        Binding("comma", "step(-1)", "back", False, ",", tooltip="Step back one move"),
+        Binding("full_stop", "step(1)", "redo", False, ".", tooltip="Redo a move taken back"),
         Binding("r", "result", "result", tooltip="Show the result, once the game is over"),
     ]
 
-    WISHES: ClassVar[tuple[Wish, ...]] = ()
-
-    def __init__(self, session: Session, position: Position, goal: str = "") -> None:
-        super().__init__()
+    def __init__(self, session: Session, position: Position, briefing: Briefing = NO_BRIEFING) -> None:
+        super().__init__(briefing)
         self.session, self.position = session, position
         self._places, self._sends = session.game.player is None, session.game.adversary is None
-        self._goal = goal or _GOALS[self._places, self._sends]
         self._bin_size = "2"
-        if not session.watched:  # the footer has room for the human's own keys only
-            for key in ("left", "right", "space", "g"):
-                bindings = self._bindings.key_to_bindings
-                bindings[key] = [replace(binding, show=False) for binding in bindings[key]]
+        self._sent: list[Run] = []
+
+    @property
+    def active_bindings(self) -> dict[str, ActiveBinding]:
+        """The footer has room only for the keys that matter in this kind of game."""
+        bindings = super().active_bindings
+        quiet = {"u"} if self.session.watched else {"space", "g", "v"}
+        if self.position.over:
+            quiet |= {"n", "p", "e", "h"}
+        for key in quiet & bindings.keys():
+            node, binding, enabled, tooltip = bindings[key]
+            bindings[key] = ActiveBinding(node, replace(binding, show=False), enabled, tooltip)
+        return bindings
+
+    def compose_tray(self) -> ComposeResult:
+        if self._sends:
+            yield ItemTray(compact=True)
 
     def compose_entry(self) -> ComposeResult:
         if self._sends:
-            example = f"{example_item(self.session.game.d)}   or   stop"
-            field = ItemField(placeholder=example, compact=True)
-            yield Static(classes="problem")
-            yield Horizontal(Label("item "), field, id="entry")
+            yield Horizontal(Label(" SEND ", classes="tag"), ItemField(compact=True), id="entry")
 
     def on_mount(self) -> None:
         self.show(self.position)
-        self.say(self.position.failure or self._goal)
         if self._sends:
+            self.action_pick(0)
             self.action_type()
 
+    def on_unmount(self) -> None:
+        self.session.game.close()
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action in ("hint", "play_out") and not self.session.setup.help:
+            return False
         if action in _PLACING:
             return self._places
         if action in ("type", "stop"):
             return self._sends
-        return self.position.over if action == "result" else True
+        return {"result": self.position.over, "sideways": not self._places}.get(action, True)
 
-    def show(self, position: Position, placing: bool = False) -> None:
+    def aim(self) -> tuple[int | None, Vector | None]:
+        position = self.position
+        return (position.sensible_bin(), position.item) if self._places else (position.last_bin, None)
+
+    def show(self, position: Position) -> None:
         ended = position.over != self.position.over
-        super().show(position, self._places)
+        super().show(position)
+        self.on_bins_panel_moved()
         if ended:
             self.refresh_bindings()
+        if self._sends:
+            suggested = self.briefing.suggestions or usual_items(position.record.d)
+            self.query_one(ItemTray).offer(suggested, self._sent)
+            self.on_input_changed()
         if self._sends and self._places:
             (self.bins if position.item else self.query_one(ItemField)).focus()
 
-    def narration(self) -> dict[str, str]:
-        preview = self.position.preview(self.bins.group) if self._places else ""
-        return {"enter": preview, **super().narration()}
+    def news(self) -> tuple[str, Tone]:
+        position, goal, (words, tone) = self.position, self.position.goal, super().news()
+        if position.setback and self._places:
+            return f"{words} Press u to take back your last turn.", tone
+        if words:
+            return words, tone
+        if self._sends and goal and position.t and not position.over and goal.met_by(position.record):
+            return "That meets the goal. Pick “stop” to win.", "good"
+        return "" if position.t else _OPENINGS[self._places, self._sends], "plain"
 
     @property
     def can_advance(self) -> bool:
         return super().can_advance or (self.session.watched and not self.position.over)
 
     def show_waiting(self) -> None:
-        if self.playing:
-            self.narrate()
-        else:
-            self.say("Still working: a strategy is slow, or the game is long. q quits.")
+        self.say("" if self.playing else "Still working: a strategy is slow, or the game is long. q quits.")
 
     def keep(self, position: Position) -> None:
         """Called on the game's own thread after each change."""
@@ -117,17 +152,26 @@ class GameScreen(BoardScreen[R]):
         def done(outcome: tuple[str | None, Position]) -> None:
             (remark, position), was_over = outcome, self.position.over
             self.show(position)
-            if then:
-                then()
             if remark and not position.failure:
                 self.say(remark)
+            if then:
+                then()
             if position.over and not was_over:
                 self.finish()
 
         self.attempt(work, done)
 
     def finish(self) -> None:
+        """Called each time that the game ends."""
         self.action_result()
+
+    def reword(self, result: Result) -> Result:
+        """The result as it is to be shown."""
+        return result
+
+    def choices(self, result: Result) -> list[Binding]:
+        """The keys of the result screen. Their actions run on this screen."""
+        return [Binding("u", "undo", "undo", tooltip="Take back the last turn")]
 
     def seek(self, t: int) -> None:
         self.turn(lambda: self.session.seek(t))
@@ -135,28 +179,28 @@ class GameScreen(BoardScreen[R]):
     def action_undo(self) -> None:
         self.turn(self.session.undo)
 
-    def action_place(self) -> None:
-        self._place(self.bins.group)
+    def action_choose(self, places: int) -> None:
+        self.bins.move(places)
 
-    def on_bin_list_chosen(self) -> None:
+    def action_place(self) -> None:
+        group = self.bins.group
+        self._place(group.bin if group else self.position.groups.bins)
+
+    def action_new_bin(self) -> None:
+        self._place(self.position.groups.bins)
+
+    def _place(self, index: int) -> None:
+        self.turn(lambda: self.session.place(index))
+
+    def on_bins_panel_chosen(self) -> None:
         if self._places:
             self.action_place()
 
-    def on_bin_list_moved(self) -> None:
-        self.narrate()
-
-    def action_new_bin(self) -> None:
-        self._place(None)
-
-    def _place(self, group: Group | None) -> None:
-        def move_on() -> None:
-            """From a bin just covered, to another like it, or else to a new bin."""
-            if (now := self.bins.group) and now.covered and not (group and group.covered):
-                self.bins.point_at(self.position.groups.row_like(group) if group else None)
-                self.narrate()
-
-        index = group.bin if group else self.position.groups.bins
-        self.turn(lambda: self.session.place(index), move_on)
+    def on_bins_panel_moved(self) -> None:
+        if self._places:
+            group, words = self.bins.group, preview(self.position, self.bins.group)
+            self.bins.border_subtitle = words and f"Enter: {words}"
+            self.query_one(EndingsPanel).point_at(group.count if group else 0)
 
     def action_pattern(self) -> None:
         def read(size: str, count: str) -> tuple[int, int]:
@@ -165,25 +209,38 @@ class GameScreen(BoardScreen[R]):
         def play(pattern: tuple[int, int] | None) -> None:
             if pattern:
                 self._bin_size = str(pattern[0])
-                self.turn(lambda: self.session.pattern(*pattern))
+                self.turn(lambda: self.session.pattern(*pattern), self._point_at_a_fresh_bin)
 
         fields = {
-            "new bins of": self._bin_size,
-            "for the next": str(min(self.position.left or 20, 10**6)),
+            "items in each bin": self._bin_size,
+            "items in all": str(min(self.position.left or 20, 10**6)),
         }
-        self.app.push_screen(Form("Repeat a pattern of items", fields, read), play)
+        self.app.push_screen(Form("Fill new bins, all alike", fields, read), play)
+
+    def _point_at_a_fresh_bin(self) -> None:
+        """The bins of a pattern are meant to stay as they are."""
+        if not self.position.in_ending:
+            self._point_at(None)
+
+    def _point_at(self, bin: int | None) -> None:
+        self.bins.point_at(bin)
+        self.on_bins_panel_moved()
 
     def action_play_out(self) -> None:
         self.turn(self.session.play_out)
 
     def action_hint(self) -> None:
+        def ask() -> tuple[int, str]:
+            hint = self.session.hint()
+            self.keep(self.position)  # the record notes the hint
+            return hint
+
         def point(hint: tuple[int, str]) -> None:
             index, reason = hint
-            row = self.position.groups.row_of(index)
-            self.bins.point_at(row)
-            self.say(f"Hint: {'a new bin' if row is None else 'the marked bin'}. {reason}")
+            self._point_at(index)
+            self.say(f"Hint: {'the marked bin' if self.bins.group else 'a new bin'}. {reason}")
 
-        self.attempt(self.session.hint, point)
+        self.attempt(ask, point)
 
     def action_type(self) -> None:
         self.query_one(ItemField).focus()
@@ -191,25 +248,51 @@ class GameScreen(BoardScreen[R]):
     def action_stop(self) -> None:
         self.turn(self.session.stop)
 
-    def on_input_submitted(self, event: Input.Submitted) -> None:
-        problem = self.query_one(".problem", Static)
-        problem.update()
-        if event.value.strip().lower() == "stop":
-            self.turn(self.session.stop, event.input.clear)
-            return
+    def action_pick(self, places: int) -> None:
+        tray = self.query_one(ItemTray)
+        tray.highlighted = ((tray.highlighted or 0) + places) % tray.option_count
+        self._fill_in(tray.options[tray.highlighted].id or "")
+
+    def _fill_in(self, text: str) -> None:
+        field = self.query_one(ItemField)
+        field.value = text
+        field.select_all()
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        self._fill_in(event.option_id or "")
+        self.on_input_submitted()
+
+    def on_input_changed(self) -> None:
+        """Draw the item while it is typed."""
         try:
-            item, count = parse_item(event.value, self.session.game.d)
-        except InputError as error:
-            problem.update(Text(printable(f"✘ {error}")))
-        else:
-            self.turn(lambda: self.session.send(item, count), event.input.select_all)
+            typed = parse_runs(self.query_one(ItemField).value, self.session.game.d)[0][0]
+        except InputError:
+            typed = None
+        self.query_one(ItemPanel).show(self.position.item or typed)
+
+    def on_input_submitted(self) -> None:
+        field = self.query_one(ItemField)
+        if field.value.strip().lower() == STOP:
+            self.action_stop()
+            return
+
+        def send() -> None:
+            runs = parse_runs(field.value, self.session.game.d)
+            moves = self.session.t + sum(count for _, count in runs)
+            if self.visitor and moves > self.visitor.most_moves:
+                raise InputError(f"a game here has at most {self.visitor.most_moves:,} items")
+            self.session.send_runs(runs)
+            self._sent += runs
+
+        self.turn(send, field.select_all)
 
     def action_result(self) -> None:
         def open_result(result: Result) -> None:
-            self.app.push_screen(ResultScreen(result, self.WISHES), self._grant)
+            result = self.reword(result)
+            self.app.push_screen(ResultScreen(result, self.choices(result), self.heading), self._grant)
 
         self.attempt(lambda: Result.of(self.position), open_result)
 
-    async def _grant(self, wish: Wish | None) -> None:
-        if wish:
-            await self.run_action(wish)
+    async def _grant(self, action: str | None) -> None:
+        if action:
+            await self.run_action(action)

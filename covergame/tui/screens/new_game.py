@@ -11,10 +11,10 @@ from textual.widgets import Button, Footer, Input, Label, Static
 
 from covergame.catalog.entries import entries
 from covergame.display.text import printable
-from covergame.formats.instances.options import FileOptions
 from covergame.formats.typed import parse_whole
 from covergame.session.saves import Opened
 from covergame.session.setup import Setup
+from covergame.tui.app import app_of
 from covergame.tui.screens.page import Page
 from covergame.tui.widgets.side_picker import SidePicker
 
@@ -31,19 +31,19 @@ class NewGameScreen(Page[Opened | None]):
         self._setup = setup
 
     def compose(self) -> ComposeResult:
-        setup = self._setup
+        setup, files = self._setup, self.visitor is None
         (players, broken), (adversaries, more) = entries("player"), entries("adversary")
         yield Horizontal(Static("New game", id="title"), id="top")
         with Horizontal(id="panels"):
-            yield SidePicker("player", players, setup.player)
-            yield SidePicker("adversary", adversaries, setup.adversary)
+            yield SidePicker("player", players, setup.player, files)
+            yield SidePicker("adversary", adversaries, setup.adversary, files)
         with Horizontal(id="entry"):
             yield Label("d ")
             yield Input(str(setup.d or ""), placeholder="auto", id="d", compact=True)
             yield Label("  seed ")
             yield Input(str(setup.seed), id="seed", compact=True)
             yield Button("Start", "primary", compact=True)
-        yield Static(Text(printable("\n".join(broken + more))), classes="problem")
+        yield Static(Text(printable("\n".join(broken + more) if files else "")), classes="problem")
         yield Footer(compact=True, show_command_palette=False)
 
     def on_input_submitted(self) -> None:
@@ -57,15 +57,15 @@ class NewGameScreen(Page[Opened | None]):
         d, seed = (self.query_one(name, Input).value for name in ("#d", "#seed"))
 
         def start() -> Opened:
-            setup = replace(
-                self._setup,
+            setup = Setup(
                 player=player.chosen(),
                 adversary=adversary.chosen(),
                 d=parse_whole(d, "d") if d.strip() else None,
                 seed=parse_whole(seed, "the seed", 0),
+                folder=self._setup.folder,
             )
             same = setup.adversary == self._setup.adversary
-            return Opened.new(setup if same else replace(setup, options=FileOptions()))
+            return app_of(self).open_game(replace(setup, options=self._setup.options) if same else setup)
 
         self.attempt(start, self.hand_back)
 

@@ -2,15 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
+from dataclasses import dataclass
 from importlib.resources import files
 from threading import Thread
 from typing import TypeVar
 
 from textual.actions import parse
 from textual.binding import Binding
+from textual.message import Message
 from textual.screen import Screen
 
 from covergame.display.text import printable
+from covergame.session.setup import Setup
 from game.errors import CoverGameError
 from game.rules.faults import describe
 
@@ -20,6 +23,14 @@ T = TypeVar("T")
 _PATIENCE = 0.2  # seconds; work that ends sooner is shown before the next key is read
 
 
+@dataclass(frozen=True)
+class Visitor:
+    """Someone who plays in a browser, and has no business with the files of this machine."""
+
+    check: Callable[[Setup], None]  # raises InputError for a game that may not be played
+    most_moves: int  # in a game whose items the visitor types
+
+
 class Page(Screen[R]):
     """A binding's tooltip is its line in the help and in the command palette."""
 
@@ -27,11 +38,20 @@ class Page(Screen[R]):
 
     busy = False
 
+    class Ready(Message):
+        """Slow work has ended, so keys can be taken again."""
+
+    @property
+    def visitor(self) -> Visitor | None:
+        return getattr(self.app, "visitor", None)
+
     def commands(self) -> Iterator[Binding]:
         """All that can be done on this screen, whichever widget has the focus."""
         for kind in (*type(self).__mro__, type(self.app)):
             for binding in Binding.make_bindings(vars(kind).get("BINDINGS", ())):
-                if binding.tooltip and self.check_action(*parse(binding.action)[1:]):
+                namespace, action, parameters = parse(binding.action)
+                node = self.app if namespace == "app" else self
+                if binding.tooltip and node.check_action(action, parameters):
                     yield binding
 
     def attempt(self, work: Callable[[], T], then: Callable[[T], object]) -> None:
@@ -59,6 +79,7 @@ class Page(Screen[R]):
                 then(result.result())
             else:
                 self.report(str(error) if isinstance(error, CoverGameError) else describe(error))
+            self.post_message(self.Ready())
 
         self.busy = True
         thread = Thread(target=run, daemon=True)

@@ -7,7 +7,10 @@ from textual.binding import Binding, BindingType
 
 from covergame.display.text import printable
 from covergame.session.position import Position
-from covergame.session.saves import Opened, SavedGame, saved_games
+from covergame.session.result import Result
+from covergame.session.saves import Opened, SavedGame, free_games
+from covergame.tui.app import app_of
+from covergame.tui.screens.board import NO_BRIEFING, Briefing
 from covergame.tui.screens.game import GameScreen
 from covergame.tui.screens.new_game import NewGameScreen
 from covergame.tui.screens.saved_games import SavedGamesScreen
@@ -23,11 +26,10 @@ class PlayScreen(GameScreen[None]):
         Binding("O", "saved_games", "open", False, tooltip="Open a saved game"),
         Binding("L", "learn", "lessons", False, tooltip="Open the lessons"),
     ]
-    WISHES = ("undo", "again", "new_game", "learn")
 
-    def __init__(self, opened: Opened, offer: list[SavedGame | InputError] | None = None) -> None:
+    def __init__(self, opened: Opened, offer: list[SavedGame | InputError] | None = None, briefing: Briefing = NO_BRIEFING) -> None:
         """`offer` has saved games to propose before this one begins."""
-        super().__init__(opened.session, opened.position)
+        super().__init__(opened.session, opened.position, briefing)
         self.slot, self._offer = opened.slot, offer
         self._unsaved = ""  # why the last save failed, if it did
         self._latest: tuple[Record, Position] | None = None
@@ -36,6 +38,14 @@ class PlayScreen(GameScreen[None]):
     def on_mount(self) -> None:
         if self._offer:
             self.app.push_screen(SavedGamesScreen(self._offer, "Start a new game"), self._switch)
+
+    def choices(self, result: Result) -> list[Binding]:
+        return [
+            Binding("a", "again", "again", tooltip="Play again"),
+            *super().choices(result),
+            Binding("N", "new_game", "new game", tooltip="Set up a new game"),
+            Binding("L", "learn", "learn why", tooltip="Open the lessons"),
+        ]
 
     def keep(self, position: Position) -> None:
         self._latest = self.session.line, position
@@ -54,7 +64,7 @@ class PlayScreen(GameScreen[None]):
         try:
             self.slot.save(self.session.setup, *latest)
         except InputError as error:
-            if not self._unsaved:
+            if not self._unsaved and not self.visitor:
                 message = f"The game goes on, but is not being saved: {error}"
                 self.notify(printable(message), severity="warning", markup=False, timeout=15)
             self._unsaved = str(error)
@@ -65,18 +75,18 @@ class PlayScreen(GameScreen[None]):
         self._saved_at = monotonic()
 
     def action_again(self) -> None:
-        self.attempt(lambda: Opened.new(self.session.setup.again()), self._switch)
+        self.attempt(lambda: app_of(self).open_game(self.session.setup.again()), self._switch)
 
     def action_new_game(self) -> None:
         self.app.push_screen(NewGameScreen(self.session.setup), self._switch)
 
     def action_saved_games(self) -> None:
-        self.app.push_screen(SavedGamesScreen(saved_games(), "Back to the game"), self._switch)
+        self.app.push_screen(SavedGamesScreen(free_games(), "Back to the game"), self._switch)
 
     def action_learn(self) -> None:
-        from covergame.tui.screens.lesson_menu import LessonMenu  # networkx would slow the start
+        from covergame.tui.lessons.menu import LessonMenu  # networkx would slow the start
 
-        self.app.push_screen(LessonMenu(over_game=True))
+        self.app.push_screen(LessonMenu())
 
     def _switch(self, opened: Opened | None) -> None:
         if opened is not None:

@@ -1,57 +1,93 @@
-"""The end of a game: the score, the reason, and the player's bins beside OPT's."""
+"""The end of a game: the verdict, the reason, and the player's jars beside OPT's."""
 
-from typing import ClassVar, Literal
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from io import StringIO
+from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
-from textual.containers import Horizontal
+from textual.binding import ActiveBinding, Binding, BindingType
+from textual.containers import Horizontal, VerticalScroll
 from textual.widgets import Footer, Static
 
-from covergame.display.text import printable
+from covergame.display.jars import Look
+from covergame.display.text import plural, printable
+from covergame.formats.records import record_text
 from covergame.session.result import Result
 from covergame.session.setup import HUMAN, versus
 from covergame.tui.screens.page import Page
-from covergame.tui.widgets.bin_list import BinList
+from covergame.tui.widgets.bins_panel import BinsPanel
 from covergame.tui.widgets.endings_panel import EndingsPanel
 from covergame.tui.widgets.ratio_panel import RatioPanel
-
-Wish = Literal["undo", "again", "new_game", "learn", "go_on"]
-"""What the user wants next. Each is an action of the screen below."""
+from game.play.history import Group
 
 
-class ResultScreen(Page[Wish | None]):
+class ResultScreen(Page[str | None]):
+    """Each of the `choices` closes it, and hands its action to the screen below."""
+
+    AUTO_FOCUS = "#own"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape", "dismiss", "back", tooltip="Go back"),
-        Binding("enter", "dismiss('go_on')", "go on", tooltip="Go on with the lesson"),
-        Binding("u", "dismiss('undo')", "undo", tooltip="Take back the last turn"),
-        Binding("a", "dismiss('again')", "again", tooltip="Play again, with the next seed"),
-        Binding("N", "dismiss('new_game')", "new game", tooltip="Set up a new game"),
-        Binding("L", "dismiss('learn')", "learn why", tooltip="Open the lessons"),
+        Binding("escape", "dismiss", "back", tooltip="Go back to the board"),
+        Binding("d", "download", "download", tooltip="Download the record of this game"),
     ]
 
-    def __init__(self, result: Result, wishes: tuple[Wish, ...] = ()) -> None:
+    def __init__(self, result: Result, choices: Sequence[Binding] = (), title: str = "") -> None:
         super().__init__()
-        self.result, self._wishes = result, wishes
+        record = result.position.record
+        self.result, self._title = result, title or versus(record.player, record.adversary)
+        self._choices = [
+            replace(b, action=f"dismiss({b.action!r})", tooltip=b.tooltip or b.description)
+            for b in Binding.make_bindings(choices)
+        ]
+
+    @property
+    def active_bindings(self) -> dict[str, ActiveBinding]:
+        chosen = {b.key: ActiveBinding(self, b, True) for b in self._choices}
+        return chosen | {key: b for key, b in super().active_bindings.items() if key not in chosen}
+
+    def commands(self) -> Iterator[Binding]:
+        yield from self._choices
+        yield from super().commands()
 
     def compose(self) -> ComposeResult:
-        result, record = self.result, self.result.position.record
-        title = f"Result: {versus(record.player, record.adversary)}  d={record.d}"
-        yield Horizontal(Static(Text(printable(title)), id="title"), id="top")
-        remarks = printable("".join(f"\n{line}" for line in result.remarks()))
-        yield Static(Text.assemble((printable(result.score), "bold"), remarks), id="verdict")
+        result = self.result
+        mark, mood = {True: ("✔", "won"), False: ("✘", "lost"), None: ("■", "")}[result.won]
+        yield Horizontal(Static(Text(printable(self._title)), id="title"), id="top")
+        yield Static(Text(printable(f"{mark}  {result.headline}")), id="headline", classes=mood)
+        with VerticalScroll(id="verdict"):
+            yield Static(Text(printable(result.score), "bold"))
+            yield Static(Text(printable(result.why)))
+            if result.remarks:
+                yield Static(Text(printable("\n".join(result.remarks))), id="remarks")
+        yield Horizontal(BinsPanel(id="own"), BinsPanel(id="best"), id="panels")
         yield Horizontal(EndingsPanel(), RatioPanel(), id="review")
-        yield Horizontal(BinList(id="own"), BinList(id="best"), id="panels")
         yield Footer(compact=True, show_command_palette=False)
 
     def on_mount(self) -> None:
-        position, d = self.result.position, self.result.position.record.d
+        result, position = self.result, self.result.position
+        own, best = self.query(BinsPanel)
         whose = "Your bins" if position.record.player == HUMAN else "The player's bins"
-        own = f"{whose}: {position.covered:,} covered"
-        self.query_one(EndingsPanel).show(position.prospects)
+        own.border_title, best.border_title = f"{whose}: {position.covered:,} covered", result.best_title
+        own.border_subtitle = "wasted: above the rim, or in a grey jar"
+        if unused := position.t - sum(result.best.counts()):
+            best.border_subtitle = f"{plural(unused, 'item')} left over"
+        for panel, groups in ((own, position.groups), (best, result.best)):
+            panel.styles.width = f"{min(len(groups), 8) + 2}fr"
+            panel.show(groups, _look)
+        if result.won and position.record.player == HUMAN:
+            own.cheer()
+        self.query_one(EndingsPanel).show(position)
+        self.query_one(EndingsPanel).display = position.prospects is not None
         self.query_one(RatioPanel).show(position)
-        self.query_one("#own", BinList).show(own, position.groups, d)
-        self.query_one("#best", BinList).show(self.result.best_title, self.result.best, d)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "dismiss" or not parameters or parameters[0] in self._wishes
+        return action != "download" or self.visitor is not None
+
+    def action_download(self) -> None:
+        text = StringIO(record_text(self.result.position.record))
+        self.app.deliver_text(text, save_filename="covergame.json", mime_type="application/json")
+
+
+def _look(group: Group) -> Look:
+    return "plain" if group.covered else "grey"

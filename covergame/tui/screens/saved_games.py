@@ -29,7 +29,8 @@ class SavedGamesScreen(Page[Opened | None]):
     def compose(self) -> ComposeResult:
         yield Horizontal(Static("Go on with a saved game?", id="title"), id="top")
         yield OptionList(*map(_line, self._games), self._otherwise, classes="menu")
-        yield Static(Text(printable("\n".join(self._problems))), classes="problem")
+        problems = [] if self.visitor else self._problems  # they name files
+        yield Static(Text(printable("\n".join(problems))), classes="problem")
         yield Footer(compact=True, show_command_palette=False)
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:

@@ -1,57 +1,133 @@
-"""What each ending would score, with par, the bound and the limit."""
+"""What the adversary may send next: as the staircase if there is one, and else as a table."""
+
+from dataclasses import replace
 
 from rich.text import Text
 
+from covergame.display.staircase import DOT, RING, SPARE, Step, draw_staircase, rings
 from covergame.display.text import opt_text, plural, printable, table
+from covergame.session.position import Position
 from covergame.session.prospects import Prospects
-from covergame.tui.widgets.panel import Panel
-from game.exact.number_text import show
+from covergame.session.setup import HUMAN
+from covergame.session.words import bound_words
+from covergame.tui.widgets.canvas import Canvas
+from game.exact.number_text import decimal
 from game.trees.staged_adversary import Outlook
 
-_ROOMY = 56  # columns from which the headings are spelled out
+_DOTS = 25  # columns that the dots may claim, before the words are cut short
 
 
-class EndingsPanel(Panel):
-    prospects: Prospects | None = None
+class EndingsPanel(Canvas):
+    position: Position | None = None
+    pointed: int | None = None  # how many items the bin under the cursor holds
 
-    def show(self, prospects: Prospects | None) -> None:
-        self.prospects, self.display = prospects, prospects is not None
-        if prospects is not None:
-            self.border_title = prospects.title
-            rows = min(len(prospects.rows), max(self.app.size.height // 3 - 3, 3))
-            self.styles.height = rows + 4 + bool(prospects.caveat)
-            notes = [f"{rows} of {len(prospects.rows):,}"] * (rows < len(prospects.rows))
-            if prospects.marked is not None:
-                notes.append("◀ sent" if prospects.sent else "◀ worst for the player")
-            self.border_subtitle = " · ".join(notes)
+    def show(self, position: Position) -> None:
+        self.position = position
+        if position.prospects is not None:
+            self.border_title = Text(_title(position, position.prospects))
+            self.border_subtitle = Text(printable(_subtitle(position, position.prospects)))
             self.redraw()
 
+    def point_at(self, count: int | None) -> None:
+        self.pointed = count
+        self.redraw()
+
+    @property
+    def lines(self) -> int:
+        """How many it could fill."""
+        if self.position is None or (prospects := self.position.prospects) is None:
+            return 0
+        if steps := _steps(self.position):
+            return max(len(steps), *(step.need for step in steps))
+        return len(prospects.rows) + 1
+
     def rows(self) -> list[Text]:
-        prospects, width = self.prospects, self.size.width
-        if prospects is None:
+        position, (width, height) = self.position, self.size
+        if position is None or (prospects := position.prospects) is None:
             return []
-        room = max(self.size.height - 2 - bool(prospects.caveat), 1)
+        if prospects.counts is None or not (steps := _steps(position)):
+            return self._table(prospects)
+        room = width - 4 - min(max(step.bins for step in steps), _DOTS)
+        for labels in _labels(position, prospects, steps):
+            if max(map(len, labels)) <= room:
+                break
+        steps = [replace(step, label=label) for step, label in zip(steps, labels, strict=True)]
+        pointed = None if prospects.sent else self.pointed
+        return draw_staircase(prospects.counts, steps, width, height, self.palette, pointed=pointed)
+
+    def _table(self, prospects: Prospects) -> list[Text]:
+        room = max(self.size.height - 1, 1)
         top = max(min((prospects.marked or 0) - room // 2, len(prospects.rows) - room), 0)
-        shown, roomy = prospects.rows[top : top + room], width >= _ROOMY
-        header = ["", "a bin needs" if roomy else "need", "bins", "OPT", "ratio"]
-        header += ["odds"] * bool(prospects.odds)
-        texts = table([header, *(_cells(row, prospects, roomy) for row in shown)], indent="")
-        if max(map(len, texts)) > width - 2 * (prospects.marked is not None):  # drop the need
-            cells = [header, *(_cells(row, prospects, False) for row in shown)]
-            texts = table([[row[0], *row[2:]] for row in cells], indent="")
-        rows, longest = [Text(texts[0], "dim")], min(max(map(len, texts)), width - 2)
-        for index, text in enumerate(texts[1:], top):
-            marked = index == prospects.marked
-            rows.append(Text(f"{text[:longest]:{longest}} ◀", "bold red") if marked else Text(text))
-        figures = " · ".join(f"{name} {show(v, 7)}" for name, v in prospects.figures.items())
-        if len(figures) > width:
-            figures = " ".join(f"{name} {show(v, 6)}" for name, v in prospects.figures.items())
-        return [*rows, Text(figures), Text(prospects.caveat, "dim")]
+        shown = prospects.rows[top : top + room]
+        scores = ["can be covered", "OPT", "ratio"] if prospects.last else ["ready", "of", "share"]
+        first = "it sends" if len(shown) == len(prospects.rows) else f"it sends, of {len(prospects.rows):,}"
+        cells = [[first, "a bin needs", *scores], *(_cells(row, prospects) for row in shown)]
+        if max(map(len, table(cells))) > self.size.width:
+            longest = max(self.size.width - 32, 8)
+            cells = [[row[0][:longest], *row[2:]] for row in cells]
+        heading, *lines = table(cells)
+        rows = [Text(heading, self.palette.muted), *map(Text, lines)]
+        if prospects.marked is not None:
+            line = lines[prospects.marked - top]
+            rows[prospects.marked - top + 1] = Text(f"▸{line[1:]}", f"bold {self.palette.accent}")
+        return rows
 
 
-def _cells(row: Outlook, prospects: Prospects, roomy: bool) -> list[str]:
-    need = "-" if row.need is None else plural(row.need, "item") if roomy else f"{row.need:,}"
-    ratio = "-" if row.ratio is None else "≤" * (row.opt[0] < row.opt[1]) + show(row.ratio, 7)
-    name = " ".join(printable(row.name).split())
-    cells = [name, need, f"{row.usable:,}", opt_text(*row.opt), ratio]
-    return [*cells, show(prospects.odds[row.name], 6)] if prospects.odds else cells
+def _steps(position: Position) -> list[Step]:
+    prospects, goal = position.prospects, position.goal
+    if prospects is None or prospects.counts is None or goal is None or goal.side != "player":
+        return []
+    return prospects.steps(goal)
+
+
+def _title(position: Position, prospects: Prospects) -> str:
+    if prospects.sent:
+        how = {"worst": "picked to hurt most", "drawn": "drawn by chance", "fixed": "fixed"}
+        return f"The opening is over, and the ending ▸ was {how.get(prospects.choice, 'picked')}"
+    victim = "you" if position.record.player == HUMAN else "the player"
+    sends = {
+        "worst": f"whichever of these hurts {victim} most",
+        "drawn": "one of these, drawn by chance",
+        "fixed": "this, whatever the bins look like",
+        "own": "one of these",
+    }[prospects.choice]
+    return f"After item {prospects.after:,} the adversary sends {sends}"
+
+
+def _subtitle(position: Position, prospects: Prospects) -> str:
+    if prospects.counts is None or not (steps := _steps(position)):
+        return bound_words(prospects, briefly=True)
+    missing = rings(prospects.counts, steps)
+    left = "" if prospects.sent else f", {plural(prospects.after - position.t, 'item')} left"
+    spare = sum(prospects.counts) > rings([], steps) - missing
+    legend = f"{DOT} item  {SPARE} wasted" if spare else f"column: a bin  {DOT} item"
+    return f"{legend}  {RING} ring: {missing:,} to fill{left}"
+
+
+def _labels(position: Position, prospects: Prospects, steps: list[Step]) -> list[list[str]]:
+    """The words beside each step: in full, and then shorter and shorter."""
+    have = "you have" if position.record.player == HUMAN else "it has"
+    versions: list[list[list[str]]] = [[], [], []]
+    for index, (row, step) in enumerate(zip(prospects.rows, steps, strict=True)):
+        mark = "▸" if prospects.sent and index == prospects.marked else ""
+        sends = mark + _sends(row, prospects)
+        got = f"{row.usable:,} ✔" if row.usable >= step.bins else f"{row.usable:,}"
+        bins = plural(step.bins, "bin")
+        versions[0].append([sends, f"needs {bins} with {plural(step.need, 'item')}:", f"{have} {got}"])
+        versions[1].append([sends, f"needs {bins} of {step.need:,}: {have} {got}"])
+        versions[2].append([sends, f"{row.usable:,} of {bins}"])
+    return [table(version, indent="") for version in versions]
+
+
+def _sends(row: Outlook, prospects: Prospects) -> str:
+    odds = prospects.odds.get(row.name)
+    chance = "" if odds is None else f"{round(100 * odds)}%: "
+    return chance + prospects.sends(row)
+
+
+def _cells(row: Outlook, prospects: Prospects) -> list[str]:
+    need = "-" if row.need is None else plural(row.need, "item")
+    ratio = "-" if row.ratio is None else decimal(row.ratio)
+    if row.ratio is not None and row.opt[0] < row.opt[1]:
+        ratio = f"at most {ratio}"
+    return [_sends(row, prospects), need, plural(row.usable, "bin"), opt_text(*row.opt), ratio]

@@ -2,36 +2,24 @@
 
 from rich.text import Text
 
-from covergame.display.text import printable
-from covergame.session.position import Position
-from covergame.tui.widgets.bars import bar, coordinates
-from covergame.tui.widgets.panel import Panel
-from game.exact.number_text import show
+from covergame.display.jars import Jar, amount, draw_jars
+from covergame.display.jars_table import coordinates
+from covergame.tui.widgets.canvas import Canvas
+from game.exact.vector import Vector
 
 
-class ItemPanel(Panel):
-    position: Position | None = None
+class ItemPanel(Canvas):
+    item: Vector | None = None
 
-    def show(self, position: Position) -> None:
-        self.position = position
-        self.border_title = "Next item"
-        self.border_subtitle = Text(printable(position.phase)) if position.phase else ""
-        d = position.record.d
-        self.styles.height = 2 + (d if d <= self.app.size.height // 6 else 2)
+    def show(self, item: Vector | None) -> None:
+        self.item = item
         self.redraw()
 
     def rows(self) -> list[Text]:
-        if self.position is None:
-            return []
-        item, width = self.position.item, self.size.width
+        item, (width, height), palette = self.item, self.size, self.palette
         if item is None:
-            return [Text("No more items." if self.position.over else "None is waiting.", "dim")]
-        if len(item) > self.size.height:
-            values = Text(", ".join(show(x, 7) for x in item[:width]))
-            return [coordinates(item, width), values]
-        texts = [show(x, 9) for x in item]
-        name, digits = len(f"x{len(item)}"), max(map(len, texts))
-        return [
-            Text(f"{f'x{j}':{name}} ") + bar(x, max(width - name - digits - 2, 2)) + f" {text}"
-            for j, (x, text) in enumerate(zip(item, texts, strict=True), 1)
-        ]
+            return [*[Text()] * (height // 2), Text("none".center(width), palette.muted)]
+        if drawn := draw_jars([Jar.holding([item], look="item")], width, height, palette):
+            return drawn
+        values = [Text(f"x{j} {amount(x, 6)}") for j, x in enumerate(item[:height], 1)]
+        return values if len(item) <= height else [coordinates(item, width, palette), *values]

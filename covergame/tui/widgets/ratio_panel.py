@@ -1,31 +1,36 @@
-"""The score so far, and the ratio over the game."""
+"""The ratio over the game."""
 
 from rich.text import Text
 
 from covergame.display.ratio_chart import paper_lines, ratio_chart
 from covergame.session.position import Position
-from covergame.tui.widgets.panel import Panel
+from covergame.session.words import figure, score
+from covergame.tui.widgets.canvas import Canvas
 
 
-class RatioPanel(Panel):
+class RatioPanel(Canvas):
     position: Position | None = None
 
     def show(self, position: Position) -> None:
-        self.position = position
-        self.border_title = f"Ratio now: {position.ratio_text}"
+        self.position, prospects = position, position.prospects
+        self.border_title = f"Ratio {'at the end' if position.over else 'if it stopped here'}"
+        self.border_title += f": {score(position)}" if position.opt[0] else ""
+        self.border_subtitle = f"covered {position.covered:,} · OPT {position.opt_text}"
+        if prospects and prospects.last and prospects.marked is not None and not position.over:
+            ratio = prospects.rows[prospects.marked].ratio
+            if ratio is not None:
+                lead = "Best ratio left after this ending" if prospects.sent else "Ratio if the worst ending came now"
+                self.border_title = f"{lead}: {figure(ratio)}"
         self.redraw()
 
     def rows(self) -> list[Text]:
         position, (width, height) = self.position, self.size
-        if position is None:
+        if position is None or height < 3:
             return []
-        trace, t = position.trace, position.t
-        rows = [Text(f"covered {position.covered:,} · OPT {position.opt_text}")]
-        if height >= 5:
-            guides = paper_lines(position.record.d)
-            legend = "┄ " + " and ".join(guides.values())
-            if (trace.opt_lower[: t + 1] != trace.opt_upper[: t + 1]).any():
-                legend += "  ▒ OPT range"
-            rows += ratio_chart(trace, width, height - 2, guides, t, position.span)
-            rows.append(Text(legend, "dim"))
-        return rows
+        trace, t, guides = position.trace, position.t, paper_lines(position.record.d)
+        legend = "─ ratio of the items so far"
+        if (trace.opt_lower[: t + 1] != trace.opt_upper[: t + 1]).any():
+            legend += "  ▒ its range"
+        legend += "  ┄ long-run bounds" if len(guides) > 1 else "  ┄ long-run bound"
+        chart = ratio_chart(trace, width, height - 1, guides, t, position.span, self.palette)
+        return [*chart, Text(legend, self.palette.muted)]

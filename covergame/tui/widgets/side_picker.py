@@ -14,7 +14,7 @@ from game.errors import InputError, Side
 _FILE = "a file…"
 _HUMAN = {
     "player": "You put each item in a bin, and cover as many bins as you can.",
-    "adversary": "You type the items, and stop when the player looks worst.",
+    "adversary": "You pick or type the items, and stop when the player looks worst.",
 }
 _FILES = {
     "player": "Your own FILE.py, or FILE.py::Class:key=value.",
@@ -23,13 +23,13 @@ _FILES = {
 
 
 class SidePicker(Vertical):
-    def __init__(self, side: Side, found: list[Entry], current: str) -> None:
+    def __init__(self, side: Side, found: list[Entry], current: str, files: bool) -> None:
         super().__init__(id=side)
         self.side, self.border_title = side, side.title()
         self._entries = {entry.name: entry for entry in found}
-        self._names = [HUMAN, *self._entries, _FILE]
+        self._names = [HUMAN, *self._entries, _FILE] if files else [HUMAN, *self._entries]
         target = current.partition(":")[0]
-        self._chosen = target if target in self._names else _FILE
+        self._chosen = target if target in self._names else _FILE if files else HUMAN
         self._values: dict[str, dict[str, str]] = {name: {} for name in self._names}
         own = {"file": current} if self._chosen == _FILE else parse_spec(current).settings
         self._values[self._chosen] = own

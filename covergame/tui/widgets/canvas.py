@@ -4,12 +4,19 @@ from rich.text import Text
 from textual.strip import Strip
 from textual.widget import Widget
 
+from covergame.display.palette import Palette
+from covergame.tui.theme import palette_of
 
-class Panel(Widget):
+
+class Canvas(Widget):
     """Lines go straight to the screen: Textual's own text layout would double a step's time."""
 
     ALLOW_SELECT = False
     _drawn: tuple[object, list[Strip]] | None = None
+
+    @property
+    def palette(self) -> Palette:
+        return palette_of(self.app)
 
     def rows(self) -> list[Text]:
         raise NotImplementedError
