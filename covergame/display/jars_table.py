@@ -22,14 +22,23 @@ def draw_table(
     second = max(5, *(len(f"{jar.count:,}") for jar in jars))
     room = max(width - first - second - 5, 1)
     names = f"   {'bins':>{first}} {'items':>{second}} {_heading(len(jars[0].load), room)}".rstrip()
-    rows = [Text(names + note.rjust(width - len(names)) if len(names + note) < width else names, palette.muted)]
+    rows = [
+        Text(
+            names + note.rjust(width - len(names)) if len(names + note) < width else names,
+            palette.muted,
+        )
+    ]
     for index, jar in enumerate(jars):
         mark = "✔" if jar.covered else {"lit": "★", "grey": "·"}.get(jar.look, " ")
         label = f"{jar.bins:>{first},} {jar.count:>{second},}"
         if jar.look == "new":
             label = "new bin".rjust(len(label))
         style = palette.good if jar.covered else palette.muted if jar.look == "grey" else ""
-        start = (f"▸{mark} {label}", f"bold reverse {palette.accent}") if index == cursor else (f" {mark} {label}", style)
+        start = (
+            (f"▸{mark} {label}", f"bold reverse {palette.accent}")
+            if index == cursor
+            else (f" {mark} {label}", style)
+        )
         rows.append(Text.assemble(start, " ", coordinates(jar.load, room, palette, jar.ghost)))
     return rows
 
@@ -53,7 +62,11 @@ def _eighths(value: Fraction, width: int) -> int:
 def _column(value: Fraction, palette: Palette) -> tuple[str, str]:
     if value >= 1:
         return "█", palette.good
-    return (_HEIGHTS[int(value * len(_HEIGHTS))], palette.shades(0)[0]) if value else ("·", palette.line)
+    return (
+        (_HEIGHTS[int(value * len(_HEIGHTS))], palette.shades(0)[0])
+        if value
+        else ("·", palette.line)
+    )
 
 
 def coordinates(load: Vector, width: int, palette: Palette, item: Vector | None = None) -> Text:
@@ -63,7 +76,9 @@ def coordinates(load: Vector, width: int, palette: Palette, item: Vector | None 
         values, step = list(after), -(-d // max(width, 1))
         lowest = [min(values[j : j + step]) for j in range(0, d, step)]
         cells = (_column(value, palette) for value in lowest)
-        return Text.assemble(*(((char * max(each - 1, 1)).ljust(each), style) for char, style in cells))
+        return Text.assemble(
+            *(((char * max(each - 1, 1)).ljust(each), style) for char, style in cells)
+        )
     digits = min(max(each // 3, 5), 7) if each >= 11 else 0
     line = Text()
     for j, (value, grown) in enumerate(zip(load, after, strict=True)):

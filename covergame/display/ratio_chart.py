@@ -37,7 +37,8 @@ def ratio_chart(
 
     guides = {row_of(value): value for value in reversed(list(lines))}
     marks = {
-        row: trimmed(decimal(v)) for row, v in {0: Fraction(1), height - 1: Fraction(0), **guides}.items()
+        row: trimmed(decimal(v))
+        for row, v in {0: Fraction(1), height - 1: Fraction(0), **guides}.items()
     }
     margin = max(map(len, marks.values()))
     columns = max(width - margin - 2, 1)

@@ -82,7 +82,9 @@ def _cover(bins: Bins, items: Sequence[Vector], target: int) -> list[int] | None
         if len(sizes) - t < wanted:
             return None
         by_coordinate = zip(*gaps, *[empty] * wanted, strict=True)
-        if any(sum(sorted(xs)[:wanted]) > x for xs, x in zip(by_coordinate, to_come[t], strict=True)):
+        if any(
+            sum(sorted(xs)[:wanted]) > x for xs, x in zip(by_coordinate, to_come[t], strict=True)
+        ):
             return None
         for at, gap in enumerate((*gaps, empty)):
             after, others = _less(gap, sizes[t]), gaps[:at] + gaps[at + 1 :]

@@ -70,7 +70,9 @@ class Position:
         if prospects and prospects.sent and prospects.marked is not None:
             lower, upper = prospects.rows[prospects.marked].opt
             opt = upper if lower == upper else None
-        return self.goal.bins_needed(opt) if opt and self.goal and self.goal.side == "player" else None
+        return (
+            self.goal.bins_needed(opt) if opt and self.goal and self.goal.side == "player" else None
+        )
 
     def cost(self, group: Group) -> int | None:
         """How many of this phase's items would cover a bin of this group, if enough are left."""

@@ -112,7 +112,7 @@ def _remarks(position: Position, prospects: Prospects) -> Iterator[str]:
     yield bound_words(prospects)
     if position.opt[1] and Fraction(position.covered, position.opt[1]) > bound.value:
         yield {
-            "drawn": "This score is higher by a lucky draw: the bound is on the average of all draws.",
+            "drawn": "This score is higher by a lucky draw: the bound is on the average.",
             "fixed": "This score is higher since the ending was fixed, and not picked to hurt.",
             "own": "This score is higher since the adversary did not pick the worst ending.",
             "worst": "This score is higher, so the bound does not hold for the way it picks.",

@@ -131,7 +131,9 @@ class BoardScreen(Page[R]):
         self.bins.show(position.groups, self._look, ghost)
         self.bins.point_at(bin)
         if position.t > before.t and position.covered > before.covered:
-            self.bins.cheer(position.record.moves[position.record.covered_at[position.covered - 1] - 1])
+            self.bins.cheer(
+                position.record.moves[position.record.covered_at[position.covered - 1] - 1]
+            )
         if self.playing and (position.over or position.failure or not self.can_advance):
             self._set_playing(False)
         self._lay_out()
@@ -144,7 +146,10 @@ class BoardScreen(Page[R]):
             return position.failure or position.setback, "bad"
         if position.in_ending and position.item:
             ending = item_text(position.item, position.left or 1)
-            return f"The ending has come, with {ending} left. It can finish the lit ★ bins.", "plain"
+            return (
+                f"The ending has come, with {ending} left. It can finish the lit ★ bins.",
+                "plain",
+            )
         return "", "plain"
 
     def say(self, notice: str = "", tone: Tone = "plain") -> None:
@@ -191,7 +196,9 @@ class BoardScreen(Page[R]):
         below.display = any(panel.display for panel in below.children)
         below.styles.height = max(lines, 3) + 2 if chart.display or endings.display else room + 2
         self.query_one("#coming").display = bool(position.coming)
-        self.query_one(ItemPanel).styles.width = min(max(width // 6, position.record.d + 4), width // 3) + 2
+        self.query_one(ItemPanel).styles.width = (
+            min(max(width // 6, position.record.d + 4), width // 3) + 2
+        )
 
     def action_chart(self) -> None:
         self._chart = not self.query_one(RatioPanel).display

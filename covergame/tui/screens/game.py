@@ -7,7 +7,7 @@ from typing import ClassVar, TypeVar
 from textual.app import ComposeResult
 from textual.binding import ActiveBinding, Binding, BindingType
 from textual.containers import Horizontal
-from textual.widgets import Input, Label, OptionList
+from textual.widgets import Label, OptionList
 
 from covergame.formats.typed import Run, parse_runs, parse_whole
 from covergame.session.position import Position
@@ -57,7 +57,9 @@ class GameScreen(BoardScreen[R]):
         Binding("r", "result", "result", tooltip="Show the result, once the game is over"),
     ]
 
-    def __init__(self, session: Session, position: Position, briefing: Briefing = NO_BRIEFING) -> None:
+    def __init__(
+        self, session: Session, position: Position, briefing: Briefing = NO_BRIEFING
+    ) -> None:
         super().__init__(briefing)
         self.session, self.position = session, position
         self._places, self._sends = session.game.player is None, session.game.adversary is None
@@ -104,7 +106,9 @@ class GameScreen(BoardScreen[R]):
 
     def aim(self) -> tuple[int | None, Vector | None]:
         position = self.position
-        return (position.sensible_bin(), position.item) if self._places else (position.last_bin, None)
+        return (
+            (position.sensible_bin(), position.item) if self._places else (position.last_bin, None)
+        )
 
     def show(self, position: Position) -> None:
         ended = position.over != self.position.over
@@ -125,7 +129,13 @@ class GameScreen(BoardScreen[R]):
             return f"{words} Press u to take back your last turn.", tone
         if words:
             return words, tone
-        if self._sends and goal and position.t and not position.over and goal.met_by(position.record):
+        if (
+            self._sends
+            and goal
+            and position.t
+            and not position.over
+            and goal.met_by(position.record)
+        ):
             return "That meets the goal. Pick “stop” to win.", "good"
         return "" if position.t else _OPENINGS[self._places, self._sends], "plain"
 
@@ -134,7 +144,11 @@ class GameScreen(BoardScreen[R]):
         return super().can_advance or (self.session.watched and not self.position.over)
 
     def show_waiting(self) -> None:
-        self.say("" if self.playing else "Still working: a strategy is slow, or the game is long. q quits.")
+        self.say(
+            ""
+            if self.playing
+            else "Still working: a strategy is slow, or the game is long. q quits."
+        )
 
     def keep(self, position: Position) -> None:
         """Called on the game's own thread after each change."""
@@ -289,7 +303,9 @@ class GameScreen(BoardScreen[R]):
     def action_result(self) -> None:
         def open_result(result: Result) -> None:
             result = self.reword(result)
-            self.app.push_screen(ResultScreen(result, self.choices(result), self.heading), self._grant)
+            self.app.push_screen(
+                ResultScreen(result, self.choices(result), self.heading), self._grant
+            )
 
         self.attempt(lambda: Result.of(self.position), open_result)
 

@@ -65,7 +65,9 @@ class NewGameScreen(Page[Opened | None]):
                 folder=self._setup.folder,
             )
             same = setup.adversary == self._setup.adversary
-            return app_of(self).open_game(replace(setup, options=self._setup.options) if same else setup)
+            return app_of(self).open_game(
+                replace(setup, options=self._setup.options) if same else setup
+            )
 
         self.attempt(start, self.hand_back)
 

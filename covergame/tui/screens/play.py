@@ -27,7 +27,12 @@ class PlayScreen(GameScreen[None]):
         Binding("L", "learn", "lessons", False, tooltip="Open the lessons"),
     ]
 
-    def __init__(self, opened: Opened, offer: list[SavedGame | InputError] | None = None, briefing: Briefing = NO_BRIEFING) -> None:
+    def __init__(
+        self,
+        opened: Opened,
+        offer: list[SavedGame | InputError] | None = None,
+        briefing: Briefing = NO_BRIEFING,
+    ) -> None:
         """`offer` has saved games to propose before this one begins."""
         super().__init__(opened.session, opened.position, briefing)
         self.slot, self._offer = opened.slot, offer

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from io import StringIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import ClassVar
 
 from rich.text import Text
@@ -13,7 +15,7 @@ from textual.widgets import Footer, Static
 
 from covergame.display.jars import Look
 from covergame.display.text import plural, printable
-from covergame.formats.records import record_text
+from covergame.formats.records import save
 from covergame.session.result import Result
 from covergame.session.setup import HUMAN, versus
 from covergame.tui.screens.page import Page
@@ -68,7 +70,10 @@ class ResultScreen(Page[str | None]):
         result, position = self.result, self.result.position
         own, best = self.query(BinsPanel)
         whose = "Your bins" if position.record.player == HUMAN else "The player's bins"
-        own.border_title, best.border_title = f"{whose}: {position.covered:,} covered", result.best_title
+        own.border_title, best.border_title = (
+            f"{whose}: {position.covered:,} covered",
+            result.best_title,
+        )
         own.border_subtitle = "wasted: above the rim, or in a grey jar"
         if unused := position.t - sum(result.best.counts()):
             best.border_subtitle = f"{plural(unused, 'item')} left over"
@@ -85,7 +90,9 @@ class ResultScreen(Page[str | None]):
         return action != "download" or self.visitor is not None
 
     def action_download(self) -> None:
-        text = StringIO(record_text(self.result.position.record))
+        with TemporaryDirectory() as folder:
+            save(self.result.position.record, file := Path(folder, "game.json"))
+            text = StringIO(file.read_text("utf-8"))
         self.app.deliver_text(text, save_filename="covergame.json", mime_type="application/json")
 
 

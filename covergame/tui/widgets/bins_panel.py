@@ -98,7 +98,11 @@ class BinsPanel(Canvas, can_focus=True):
             self._go(min(max((self._cursor or 0) + pages * self._visible, 0), self._length - 1))
 
     def on_mouse_move(self, event: events.MouseMove) -> None:
-        if self._shelf and self._ghost and (place := self._under(event)) not in (None, self._cursor):
+        if (
+            self._shelf
+            and self._ghost
+            and (place := self._under(event)) not in (None, self._cursor)
+        ):
             self._go(place or 0)
 
     def on_click(self, event: events.Click) -> None:

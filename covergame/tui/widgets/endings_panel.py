@@ -60,7 +60,11 @@ class EndingsPanel(Canvas):
         top = max(min((prospects.marked or 0) - room // 2, len(prospects.rows) - room), 0)
         shown = prospects.rows[top : top + room]
         scores = ["can be covered", "OPT", "ratio"] if prospects.last else ["ready", "of", "share"]
-        first = "it sends" if len(shown) == len(prospects.rows) else f"it sends, of {len(prospects.rows):,}"
+        first = (
+            "it sends"
+            if len(shown) == len(prospects.rows)
+            else f"it sends, of {len(prospects.rows):,}"
+        )
         cells = [[first, "a bin needs", *scores], *(_cells(row, prospects) for row in shown)]
         if max(map(len, table(cells))) > self.size.width:
             longest = max(self.size.width - 32, 8)
@@ -113,7 +117,9 @@ def _labels(position: Position, prospects: Prospects, steps: list[Step]) -> list
         sends = mark + _sends(row, prospects)
         got = f"{row.usable:,} ✔" if row.usable >= step.bins else f"{row.usable:,}"
         bins = plural(step.bins, "bin")
-        versions[0].append([sends, f"needs {bins} with {plural(step.need, 'item')}:", f"{have} {got}"])
+        versions[0].append(
+            [sends, f"needs {bins} with {plural(step.need, 'item')}:", f"{have} {got}"]
+        )
         versions[1].append([sends, f"needs {bins} of {step.need:,}: {have} {got}"])
         versions[2].append([sends, f"{row.usable:,} of {bins}"])
     return [table(version, indent="") for version in versions]

@@ -41,7 +41,8 @@ class ItemTray(OptionList, can_focus=False):
         if list(notes) != [option.id for option in self.options]:
             chosen = self.highlighted_option.id if self.highlighted_option else None
             self.set_options(
-                Option(Text.assemble(text, (f"  {note}", "dim")), text) for text, note in notes.items()
+                Option(Text.assemble(text, (f"  {note}", "dim")), text)
+                for text, note in notes.items()
             )
             self.highlighted = list(notes).index(chosen) if chosen in notes else 0
 

@@ -19,7 +19,11 @@ class RatioPanel(Canvas):
         if prospects and prospects.last and prospects.marked is not None and not position.over:
             ratio = prospects.rows[prospects.marked].ratio
             if ratio is not None:
-                lead = "Best ratio left after this ending" if prospects.sent else "Ratio if the worst ending came now"
+                lead = (
+                    "Best ratio left after this ending"
+                    if prospects.sent
+                    else "Ratio if the worst ending came now"
+                )
                 self.border_title = f"{lead}: {figure(ratio)}"
         self.redraw()
 
