@@ -15,7 +15,7 @@ from game.limits import whole_number
 from game.search.hunt import Hunt
 from game.search.hunt_lists import length
 
-DEFAULT_GAMES = 5_000
+DEFAULT_GAMES = 2_000
 _SHRINKING = Fraction(3, 20)  # of the budget
 
 

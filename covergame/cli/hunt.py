@@ -17,7 +17,7 @@ def command(
     min_opt: Annotated[int, Option(metavar="K", min=1, help="The least OPT that counts.")] = 20,
     games: Annotated[
         int | None,
-        Option(metavar="N", help="Games to play; the same result every time. [default: 5000]"),
+        Option(metavar="N", help="Games to play; the same result every time. [default: 2000]"),
     ] = None,
     time_limit: Annotated[
         float | None, Option(metavar="S", help="Seconds to search; the result may vary.")
