@@ -1,4 +1,4 @@
-"""How well OPT is pinned down: the referee on public files, and its quick form on random lists.
+"""How well OPT is pinned down: the solver on public files, and its quick form on random lists.
 
     python benchmarks/solver.py [FOLDER] [--seconds S] [--seed N]
 

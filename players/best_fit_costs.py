@@ -94,7 +94,7 @@ class QuickCosts:
         crowding = _crowding(opened, typical, q)
         rent = _RENT * typical * crowding
         focus = _FOCUS * crowding * sum(map(mul, price, x)) / total
-        linear, square, per_lack = [], [], []
+        linear, square, per_lack = [], [], list[float]()
         for j, m in enumerate(mean):
             p = price[j] / total
             linear.append(_WASTE / _REMOTE * p * m)

@@ -1,9 +1,9 @@
 """Cover a whole list off-line: by one of the paper's algorithms, or as well as can be proved."""
 
-import os
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
-from math import inf
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import floor, inf
 from numbers import Real
 from time import monotonic
 from typing import Unpack
@@ -13,10 +13,16 @@ import numpy as np
 from covergame.api.run import draw_list
 from covergame.catalog.data_files import InstanceFile
 from covergame.catalog.make import AdversaryLike, label, make_adversary
-from covergame.display.text import did_you_mean, opt_text
+from covergame.display.html import html_figure, html_table, html_text
+from covergame.display.progress import Report, progress
+from covergame.display.text import did_you_mean, opt_text, plural, ratio_text, table
+from covergame.formats import records
 from covergame.formats.instances.options import FileKeywords, FileOptions
+from covergame.formats.storage import PathLike
 from game.errors import InputError, NotApplicableError, brief
-from game.exact.items import Items
+from game.exact.items import Items, no_collections
+from game.exact.number_text import decimal, trimmed
+from game.exact.pacing import StoppedError
 from game.offline.methods import METHODS
 from game.optimum.solver.anytime import find_optimum
 from game.optimum.solver.estimate import estimate
@@ -25,15 +31,24 @@ from game.optimum.solver.solution import Solution
 from game.optimum.upper_bounds import upper_bound
 from game.optimum.witness import Witness, keep_covered
 from game.play.game import Game
-from game.play.record import Record
+from game.play.record import SOLVER, Record
 from game.rules.strategy import Adversary, FixedList, dimensions_text
 
 BEST = "best"
 _DEFAULT_SECONDS = 10.0
+_LAST_SECONDS = 2e-7  # for each number of the list: kept back to check the bins and list them
+_MOST_DRAWN = 100_000  # items, in a notebook's picture
+
+_PROOFS = {
+    "volume": "q",
+    "count": "the fewest items that cover a bin",
+    "two-runs": "the formula for two runs of equal items",
+    SOLVER: "an exact search over covers",
+}
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class _Problem:
     """A list to cover, and the witness that came with it, if any."""
 
     name: str
@@ -42,22 +57,29 @@ class Problem:
     known: Witness | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Covering:
     """What an off-line method made of a list. OPT lies from `covered` to `opt_upper`."""
 
     method: str
-    items: Items
-    covered: int
     opt_upper: int
     stopped: bool
     """Whether the time limit or Ctrl-C cut the method short."""
-    _witness: Witness = field(repr=False)
-    _problem: Problem = field(repr=False)
+    _witness: Witness
+    _problem: _Problem
+    _seconds_left: float
+
+    @property
+    def items(self) -> Items:
+        return self._problem.items
 
     @property
     def d(self) -> int:
         return self.items.d
+
+    @property
+    def covered(self) -> int:
+        return len(self._witness)
 
     @property
     def bins(self) -> list[list[int]]:
@@ -78,21 +100,75 @@ class Covering:
     def record(self) -> Record:
         """The partition as a game on the engine, with the best witness for OPT that is at hand."""
         items, labels = self.items, self._witness.labels
-        witnesses = [self._witness, self._problem.known or self._witness]
-        if self.method != BEST and max(map(len, witnesses)) < self.opt_upper:
-            witnesses.append(estimate(items).witness)
         # Every item needs a bin. Those left out share one, unless that would add to the score.
         spare = keep_covered(items, np.where(labels < 0, 0, -1))
         wanted = iter(np.maximum(labels, 0 if len(spare) else -1).tolist())
         opened: dict[int, int] = {}
         game = Game(None, FixedList(items), self.d, self._problem.seed)
-        game.play(lambda item, bins: opened.setdefault(next(wanted), len(opened)))
-        known = Solution(max(witnesses, key=len), self.opt_upper)
-        return game.record(f"off-line {self.method}", self._problem.name, known=known)
+        with no_collections():
+            game.play(lambda item, bins: opened.setdefault(next(wanted), len(opened)))
+        return game.record(f"off-line {self.method}", self._problem.name, known=self._opt)
+
+    def save(self, path: PathLike) -> None:
+        """Write `record()`."""
+        records.save(self.record(), path)
+
+    def __str__(self) -> str:
+        return "\n".join([self._heading(), "", *table(self._rows())])
+
+    def __repr__(self) -> str:
+        name = self._problem.name
+        return (
+            f"<Covering: {self.method} on {name}, covered {self.covered}, OPT ≤ {self.opt_upper}>"
+        )
+
+    def _repr_html_(self) -> str:
+        parts = [f"<b>{html_text(self._heading())}</b>", html_table(self._rows(), head=False)]
+        if 0 < len(self.items) <= _MOST_DRAWN:
+            parts.append(html_figure(self.record().bins_figure(), "The bins, as jars"))
+        return f"<div>{''.join(parts)}</div>"
+
+    @cached_property
+    def _opt(self) -> Solution:
+        """To judge a method by: the quick bounds on OPT, as far as the time limit allows."""
+        witnesses = [self._witness, self._problem.known or self._witness]
+        upper, end = self.opt_upper, monotonic() + self._seconds_left
+        if self.method != BEST and max(map(len, witnesses)) < upper and self._seconds_left > 0:
+            found = estimate(self.items, go_on=lambda: monotonic() < end)
+            witnesses.append(found.witness)
+            upper = found.opt_upper
+        return Solution(max(witnesses, key=len), upper)
+
+    def _heading(self) -> str:
+        return f"{self.method} on {self._problem.name}   d={self.d}  seed={self._problem.seed}"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        lower, upper = self._opt.covered, self._opt.opt_upper
+        bound, formula = upper_bound(self.items)
+        proof = _PROOFS[formula if bound == upper else SOLVER]
+        proved = "proved by" if lower == upper else "the best bins found, and a limit from"
+        rows = [
+            ("items", f"{len(self.items):,}"),
+            ("q", f"{_two_places(self.items.q)}  (the smallest coordinate sum)"),
+            ("covered", f"{self.covered:,}"),
+        ]
+        if method := METHODS.get(self.method):
+            promise = method.promise(self.items, lower)
+            here = f"here {_two_places(promise)}" if promise > 0 else "which says nothing here"
+            if self.stopped:
+                here = "had it not been stopped at the time limit"
+            rows += [("guarantee", f"{method.guarantee}, {here}"), ("source", method.source)]
+        rows.append(("OPT", f"{opt_text(lower, upper)}  ({proved} {proof})"))
+        if method:
+            rows.append(("ratio", ratio_text(self.covered, lower, upper)))
+        elif self.stopped:
+            gap = plural(upper - lower, "bin")
+            rows.append(("stopped", f"with {gap} undecided; a longer time limit may narrow that"))
+        return rows
 
 
 def solve(
-    adversary: AdversaryLike | Iterable[object],
+    adversary: AdversaryLike,
     d: int | None = None,
     *,
     method: str = BEST,
@@ -102,53 +178,47 @@ def solve(
 ) -> Covering:
     """Cover the items of a file, of an adversary that ignores the bins, or given as rows.
 
-    `best` stops when it has proved OPT, after `time_limit` seconds (10 by default) or on Ctrl-C.
-    The other methods have no limit by default. The other keywords are for instance files.
+    `time_limit` is in seconds from this call. Without one, `best` works for at most 10 seconds,
+    and the other methods to their end. The other keywords are for instance files and rows.
     """
-    check_request(method, time_limit)
-    if not isinstance(adversary, str | os.PathLike | Adversary | type):
-        if not isinstance(adversary, Iterable):
-            raise InputError(f"{brief(adversary)} is not an adversary, a file or a list of items")
-        adversary = FixedList(adversary if isinstance(adversary, Items) else Items.of(adversary, d))
-    side = make_adversary(adversary, FileOptions.of(**file))
-    return cover(pose(side, label(adversary), d, seed, method), method, time_limit)
-
-
-def check_request(method: str, time_limit: float | None) -> None:
-    """Refuse what can be refused before any item is read."""
+    began = monotonic()
     if method not in (names := [BEST, *METHODS]):
         raise InputError(f"unknown method {brief(method)}: {did_you_mean(str(method), names)}")
     if time_limit is not None and not (isinstance(time_limit, Real) and time_limit > 0):
         raise InputError(f"the time limit must be above 0 seconds, not {brief(time_limit)}")
+    if isinstance(adversary, list | tuple | np.ndarray) and not len(adversary):
+        adversary = Items.of([], d)  # with no rows, only `d` tells the dimension
+    side = make_adversary(adversary, FileOptions.of(**file))
+    problem = _pose(side, label(adversary), d, seed, method)
+    if time_limit is None:
+        end = monotonic() + (_DEFAULT_SECONDS if method == BEST else inf)
+    else:
+        end = began + time_limit - _LAST_SECONDS * len(problem.items) * problem.items.d
+    with progress("Solving", 1) as report:
+        return _cover(problem, method, end, report)
 
 
-def pose(adversary: Adversary, name: str, d: int | None, seed: int, method: str) -> Problem:
+def _pose(adversary: Adversary, name: str, d: int | None, seed: int, method: str) -> _Problem:
     """The adversary's list. A method for d=1 gets that d, unless the caller or the list has one."""
     if type(adversary) in (FixedList, InstanceFile) and isinstance(adversary, FixedList):
         game = Game(None, adversary, adversary.list.d if d is None else d, seed)  # checks both
-        return Problem(name, adversary.list, game.seed)
+        return _Problem(name, adversary.list, game.seed)
     one = method != BEST and METHODS[method].max_d == 1 == adversary.min_d
     if d is None and one and not isinstance(adversary, FixedList):
         d = 1
     drawn = draw_list(adversary, d, seed)
-    return Problem(name, drawn.items, drawn.seed, drawn.witness)
+    return _Problem(name, drawn.items, drawn.seed, drawn.witness)
 
 
-def cover(
-    problem: Problem,
-    method: str,
-    time_limit: float | None,
-    report: Callable[[float, str], None] = lambda done, note: None,
-) -> Covering:
-    """Run a method. `report` hears the share done, and how things stand."""
+def _cover(problem: _Problem, method: str, end: float, report: Report) -> Covering:
+    """Run a method until the clock says `end`."""
     items, began, stopped = problem.items, monotonic(), False
-    limit = time_limit or (_DEFAULT_SECONDS if method == BEST else inf)
 
     def go_on(done: float, note: str = "") -> bool:
         nonlocal stopped
-        used = (monotonic() - began) / limit
-        report(max(done, used), note)
-        stopped = used >= 1
+        now = monotonic()
+        stopped = now >= end
+        report(1 if stopped else max(done, (now - began) / (end - began)), note)
         return not stopped
 
     def watch(incumbent: Incumbent) -> bool:
@@ -160,12 +230,21 @@ def cover(
         stopped = solution.covered < upper
     else:
         _check_applies(method, items.d)
-        # The stream of a player's coins, which is independent of the adversary's.
-        labels = METHODS[method].run(items, np.random.default_rng([problem.seed, 0]), go_on)
-        witness, upper = keep_covered(items, labels), upper_bound(items)[0]
+        upper = upper_bound(items)[0]
+        coins = np.random.default_rng([problem.seed, 0])  # a player's, and not the adversary's
+        try:
+            with no_collections():
+                labels = METHODS[method].run(items, coins, go_on)
+        except StoppedError:
+            labels = np.empty(0, np.int32)
+        witness = keep_covered(items, labels)
     if not witness:  # the garbage bin counts too, if it is the only one
         witness = keep_covered(items, np.zeros(len(items), np.int32))
-    return Covering(method, items, len(witness), upper, stopped, witness, problem)
+    return Covering(method, upper, stopped, witness, problem, end - monotonic())
+
+
+def _two_places(value: Fraction | float) -> str:
+    return trimmed(decimal(value, 2, floor))
 
 
 def _check_applies(method: str, d: int) -> None:

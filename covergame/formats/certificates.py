@@ -1,6 +1,8 @@
 """Certificates on disk. Loading one checks it."""
 
 import json
+from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from covergame.formats.storage import PathLike, field, parse_document, whole_numbers, write_file
@@ -14,10 +16,17 @@ VERSION = 1
 
 def save_certificate(certificate: Certificate, path: PathLike) -> None:
     game = certificate.game
+
+    def texts(*numbers: Fraction) -> list[str]:
+        for number in numbers:
+            to_fraction(str(number))  # refuses one that is too long to be read back
+        return list(map(str, numbers))
+
+    load_texts = cache(lambda load: texts(*game.fractions(load)))
     head = {
         "format": "covergame-certificate",
         "version": VERSION,
-        "menu": [list(item) for item in game.menu],
+        "menu": [texts(*item) for item in game.menu],
         "moves": game.moves,
         "min_opt": game.min_opt,
         "value": certificate.value,
@@ -25,14 +34,13 @@ def save_certificate(certificate: Certificate, path: PathLike) -> None:
     entries = (
         {
             **at._asdict(),
-            "loads": [game.fractions(load) for load in at.loads],
+            "loads": list(map(load_texts, at.loads)),
             "send" if isinstance(play, int) else "witness": play,
         }
         for at, play in certificate.plays.items()
     )
     lines = ",\n".join(json.dumps(entry, default=str) for entry in entries)
     text = f'{json.dumps(head, default=str)[:-1]}, "positions": [\n{lines}\n]}}\n'
-    parse_certificate(text.encode(), path)  # its numbers may be longer than a file's can be
     write_file(path, text)
 
 

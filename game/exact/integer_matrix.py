@@ -8,11 +8,12 @@ from numpy.typing import NDArray
 
 from game.errors import NotApplicableError
 from game.exact.items import Items
+from game.exact.pacing import Pace
 
 _MOST_BITS = 1 << 31
 
 
-def integer_matrix(items: Items) -> tuple[NDArray[Any], int]:
+def integer_matrix(items: Items, pace: Pace = iter) -> tuple[NDArray[Any], int]:
     """An n×d matrix and its denominator: int64 where the grid is exact, and else Python's ints."""
     if items.grid.exact:
         return items.grid.low, items.grid.unit
@@ -24,5 +25,5 @@ def integer_matrix(items: Items) -> tuple[NDArray[Any], int]:
                 "the items have too many different denominators for this method: "
                 "round them, or use the method best"
             )
-    rows = [[num * (unit // item.denominator) for num in item.numerators] for item in items]
-    return np.array(rows, object), unit
+    flat = [num * (unit // item.denominator) for item in pace(items) for num in item.numerators]
+    return np.array(flat, object).reshape(-1, items.d), unit

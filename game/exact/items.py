@@ -2,7 +2,7 @@
 
 import gc
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
@@ -173,6 +173,10 @@ class Items(Sequence[Vector]):
             vectors[index] = item
         return Items(vectors, self.d)
 
+    def fingerprints(self) -> Iterator[Hashable]:
+        """For each item something that is quick to hash, and that only equal items share."""
+        return map(attrgetter("_packed", "_scale"), self._vectors)
+
     def blocks(self) -> Iterator[tuple[int, list[Vector]]]:
         """Stretches of items with the same denominator, each with that denominator."""
         return ((scale.den, list(block)) for scale, block in groupby(self._vectors, _scale))
@@ -185,7 +189,15 @@ class Items(Sequence[Vector]):
         """D_j unreduced, which saves much time when there are many denominators."""
         if self.grid.exact:
             return int(self.grid.low[:, j].sum()), self.grid.unit
-        return add_ratios((x.numerators[j], x.denominator) for x in self)
+        return add_ratios((nums[j], den) for nums, den in self._sums)
+
+    @cached_property
+    def _sums(self) -> list[tuple[tuple[int, ...], int]]:
+        """For each denominator, the sum of its items."""
+        sums = dict.fromkeys(self._scales, 0)
+        for item in self._vectors:
+            sums[item._scale] += item._packed
+        return [(scale.unpack(packed), scale.den) for scale, packed in sums.items()]
 
     @cached_property
     def q(self) -> Fraction:
@@ -254,7 +266,7 @@ def _float_matrix(rows: object) -> Floats | None:
 
 def _pack(numerators: NDArray[Any], factors: Ints | None, scale: Scale) -> Iterable[int]:
     """Each row, times its factors, as the one int that a vector keeps."""
-    if factors is not None and scale.size == 16 and numerators.dtype != object:
+    if factors is not None and scale.size == 16 and object not in (numerators.dtype, factors.dtype):
         # A product's low word is what overflow leaves of it, and floats can tell the high one.
         low = numerators.astype(np.uint64) * factors.astype(np.uint64)
         high = np.rint((numerators * factors.astype(float) - low) / 2.0**64)
@@ -269,7 +281,7 @@ def _pack(numerators: NDArray[Any], factors: Ints | None, scale: Scale) -> Itera
     if words.ndim == 2 and scale.size > 8:
         return map(scale.pack, words.tolist())
     rows = np.ascontiguousarray(words, "<u8").reshape(-1).view(f"V{scale.size * scale.d}")
-    return map(int.from_bytes, rows.tolist(), repeat("little"))
+    return map(int.from_bytes, rows.tolist(), repeat("little"))  # type: ignore[arg-type]
 
 
 def _nearly_times(vectors: list[Vector], unit: int) -> Floats:

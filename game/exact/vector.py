@@ -47,9 +47,14 @@ class Scale:
 
     def unpack(self, packed: int) -> tuple[int, ...]:
         size = self.size
-        raw = packed.to_bytes(size * self.d, "little")
         if self._words:
-            return self._words(raw)
+            return self._words(packed.to_bytes(size * self.d, "little"))
+        if self.d <= 16:  # shifting is quicker, until its quadratic cost tells
+            mask = (1 << 8 * size) - 1
+            return tuple(
+                [packed >> shift & mask for shift in range(0, 8 * size * self.d, 8 * size)]
+            )
+        raw = packed.to_bytes(size * self.d, "little")
         return tuple(int.from_bytes(raw[i : i + size], "little") for i in range(0, len(raw), size))
 
     def convert(self, packed: int, source: "Scale") -> int:

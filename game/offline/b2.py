@@ -1,11 +1,13 @@
 """Algorithm B2 of §7 of Alon et al.: half of q in two dimensions, in linear time."""
 
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 
 from game.exact.integer_matrix import integer_matrix
 from game.exact.items import Items
+from game.exact.pacing import Pace
 from game.offline.one_dimension import next_fit
 from game.optimum.witness import Labels
 
@@ -26,10 +28,10 @@ class _Item(NamedTuple):
         return _Item(self.x1 + other.x1, self.x2 + other.x2, many)
 
 
-def b2(items: Items) -> Labels:
+def b2(items: Items, pace: Pace = iter) -> Labels:
     """Steps 0 to 3. The garbage joins the last bin, or is the only bin."""
     labels = np.zeros(len(items), np.int32)
-    matrix, unit = integer_matrix(items)
+    matrix, unit = integer_matrix(items, pace)
     d1, d2 = map(int, matrix.sum(axis=0))
     if not d1 or not d2:
         return labels
@@ -42,15 +44,16 @@ def b2(items: Items) -> Labels:
     def classify(x: _Item) -> None:
         types[2 * x.x1 > one, 2 * x.x2 > one].append(x)
 
-    for index, (x1, x2) in enumerate(matrix.tolist()):
+    in_time = pace(repeat(True))
+    for index, (x1, x2) in enumerate(pace(zip(*matrix.T.tolist(), strict=True))):
         classify(_Item(x1 * d2, x2 * d1, [index]))
 
     # Step 0
-    while len(small) >= 2:
+    while len(small) >= 2 and next(in_time):
         classify(small.pop().plus(small.pop()))
 
     # Step 1
-    while len(first) >= 2 and len(second) >= 2:
+    while len(first) >= 2 and len(second) >= 2 and next(in_time):
         x = first.pop().plus(second.pop())
         if x.x1 <= one and x.x2 <= one:
             both.append(x)
@@ -60,7 +63,7 @@ def b2(items: Items) -> Labels:
             bins.append(x.plus((second if x.x2 < one else first).pop()).members)
 
     # Step 2
-    while len(both) >= 2:
+    while len(both) >= 2 and next(in_time):
         bins.append(both.pop().plus(both.pop()).members)
 
     # Step 3, or its mirror image if it was the (−,+) items that ran out
@@ -68,9 +71,9 @@ def b2(items: Items) -> Labels:
     sizes = [x.x1 if left is second else x.x2 for x in left]
     *greedy, unfinished = next_fit([*sizes, 0], one, len(bins))
     labels[:] = max(unfinished - 1, 0)  # whatever gets no other bin below is garbage
-    for label, x in zip(greedy, left, strict=True):
+    for label, x in pace(zip(greedy, left, strict=True)):
         if label < unfinished:
             labels[x.members] = label
-    for label, members in enumerate(bins):
+    for label, members in enumerate(pace(bins)):
         labels[members] = label
     return labels

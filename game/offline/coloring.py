@@ -1,11 +1,11 @@
 """§6 of Alon et al.: colour the items with ⌊q/μ⌋ colours, and let each colour be a bin."""
 
-from collections.abc import Callable
 from math import floor, log
 
 import numpy as np
 
 from game.exact.items import Items
+from game.exact.pacing import GoOn
 from game.optimum.witness import Labels
 
 
@@ -24,7 +24,7 @@ def random_coloring(items: Items, rng: "np.random.Generator") -> Labels:
     return rng.integers(max(colors(items), 1), size=len(items), dtype=np.int32)
 
 
-def derandomized(items: Items, go_on: Callable[[float], bool]) -> Labels:
+def derandomized(items: Items, go_on: GoOn) -> Labels:
     """Theorem 6.2: every item takes the colour that keeps a pessimistic estimator lowest.
 
     Were the items still to come coloured at random with c colours, Markov's inequality with

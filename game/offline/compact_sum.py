@@ -11,23 +11,20 @@ from numpy.typing import NDArray
 
 from game.exact.integer_matrix import integer_matrix
 from game.exact.items import Items
+from game.exact.pacing import GoOn, StoppedError, pace_of
 from game.optimum.witness import Labels
 
 
-class _StoppedError(Exception):
-    """The caller has had enough."""
-
-
-def compact_sum(items: Items, go_on: Callable[[float], bool]) -> Labels:
+def compact_sum(items: Items, go_on: GoOn) -> Labels:
     """Theorem 8.3: take out the cover of Lemma 8.2, which lowers q by at most d, while q ≥ 1."""
-    x, unit = integer_matrix(items)
+    x, unit = integer_matrix(items, pace_of(go_on))
     labels, left, label = np.full(len(items), -1, np.int32), np.arange(len(items)), 0
 
     def pause() -> None:
         if not go_on(1 - len(left) / len(items)):
-            raise _StoppedError
+            raise StoppedError
 
-    with suppress(_StoppedError):
+    with suppress(StoppedError):
         while len(left) and x.sum(axis=0).min() >= unit:
             chosen = lemma_8_2(x, unit, pause)
             labels[left[chosen]] = label

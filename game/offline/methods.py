@@ -8,19 +8,20 @@ from math import log
 import numpy as np
 
 from game.exact.items import Items
+from game.exact.pacing import GoOn, pace_of
 from game.offline.b2 import b2
 from game.offline.coloring import colors, derandomized, random_coloring
 from game.offline.compact_sum import compact_sum
 from game.offline.one_dimension import decreasing, three_quarters, two_thirds
 from game.optimum.witness import Labels
 
-GoOn = Callable[[float], bool]
-"""Told the share of the work that is done, it says whether to go on."""
-
 
 @dataclass(frozen=True)
 class Method:
-    """`run` gives each item a bin, and not all of those need be covered."""
+    """`run` gives each item a bin, and not all of those need be covered.
+
+    If it is stopped, it gives the bins so far, or raises StoppedError where it has none.
+    """
 
     run: Callable[[Items, "np.random.Generator", GoOn], Labels]
     min_d: int
@@ -37,7 +38,7 @@ def _theorem_6_1(items: Items, opt: int) -> float:
 
 METHODS = {
     "b2": Method(
-        lambda items, rng, go_on: b2(items),
+        lambda items, rng, go_on: b2(items, pace_of(go_on)),
         min_d=2,
         max_d=2,
         source="Alon et al., Lemma 7.1, with its constant 5/4 corrected",
@@ -69,7 +70,7 @@ METHODS = {
         promise=_theorem_6_1,
     ),
     "decreasing": Method(
-        lambda items, rng, go_on: decreasing(items),
+        lambda items, rng, go_on: decreasing(items, pace_of(go_on)),
         min_d=1,
         max_d=1,
         source="Alon et al., Observation 4.1, on the sorted list",
@@ -77,7 +78,7 @@ METHODS = {
         promise=lambda items, opt: items.q / 2 - 1,
     ),
     "two-thirds": Method(
-        lambda items, rng, go_on: two_thirds(items),
+        lambda items, rng, go_on: two_thirds(items, pace_of(go_on)),
         min_d=1,
         max_d=1,
         source="Csirik, Frenk, Labbé and Zhang, 1999",
@@ -85,7 +86,7 @@ METHODS = {
         promise=lambda items, opt: Fraction(2 * (opt - 1), 3),
     ),
     "three-quarters": Method(
-        lambda items, rng, go_on: three_quarters(items),
+        lambda items, rng, go_on: three_quarters(items, pace_of(go_on)),
         min_d=1,
         max_d=1,
         source="Csirik, Frenk, Labbé and Zhang, 1999",

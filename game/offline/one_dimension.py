@@ -5,26 +5,29 @@ Each returns a bin for every item; the last bin may be short.
 """
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable
+from itertools import repeat
 
 import numpy as np
 
 from game.exact.integer_matrix import integer_matrix
 from game.exact.items import Ints, Items
+from game.exact.pacing import Pace
 from game.optimum.witness import Labels
 
 
-def decreasing(items: Items) -> Labels:
+def decreasing(items: Items, pace: Pace = iter) -> Labels:
     """Next-fit on the items, largest first."""
-    order, sizes, unit = _sorted(items)
-    return _labels(order, next_fit(sizes, unit))
+    order, sizes, unit = _sorted(items, pace)
+    return _labels(order, next_fit(pace(sizes), unit))
 
 
-def two_thirds(items: Items) -> Labels:
+def two_thirds(items: Items, pace: Pace = iter) -> Labels:
     """Open each bin with the largest item left, and finish it with the smallest."""
-    order, sizes, unit = _sorted(items)
+    order, sizes, unit = _sorted(items, pace)
     bins, large, small = [0] * len(sizes), 0, len(sizes) - 1
-    while large <= small:
+    in_time = pace(repeat(True))
+    while large <= small and next(in_time):
         load, bins[large] = sizes[large], large
         while load < unit and small > large:
             load += sizes[small]
@@ -34,18 +37,19 @@ def two_thirds(items: Items) -> Labels:
     return _labels(order, bins)
 
 
-def three_quarters(items: Items) -> Labels:
+def three_quarters(items: Items, pace: Pace = iter) -> Labels:
     """Open each bin with one item of X or two of Y, and finish it with the smallest of Z.
 
     X holds the items from 1/2 up, Y those from 1/3 up, and Z the rest. The opening is the largest
     of X or the two largest of Y, whichever is more. What is left at the end goes by `decreasing`.
     """
-    order, sizes, unit = _sorted(items)
+    order, sizes, unit = _sorted(items, pace)
     x_end = bisect_left(sizes, True, key=lambda size: 2 * size < unit)
     y_end = bisect_left(sizes, True, key=lambda size: 3 * size < unit)
     x, y, z = 0, x_end, len(sizes) - 1
     bins, current, load = [0] * len(sizes), 0, 0
-    while z >= y_end and (x < x_end or y < y_end):
+    in_time = pace(repeat(True))
+    while z >= y_end and (x < x_end or y < y_end) and next(in_time):
         load = sizes[y] + sizes[y + 1] if y + 1 < y_end else sizes[y] if y < y_end else 0
         if x < x_end and sizes[x] >= load:
             load, bins[x] = sizes[x], current
@@ -60,12 +64,12 @@ def three_quarters(items: Items) -> Labels:
         if load >= unit:
             current, load = current + 1, 0
     y = min(y, y_end)
-    rest = next_fit(sizes[x:x_end] + sizes[y : z + 1], unit, current, load)
+    rest = next_fit(pace(sizes[x:x_end] + sizes[y : z + 1]), unit, current, load)
     bins[x:x_end], bins[y : z + 1] = rest[: x_end - x], rest[x_end - x :]
     return _labels(order, bins)
 
 
-def next_fit(sizes: Sequence[int], unit: int, current: int = 0, load: int = 0) -> list[int]:
+def next_fit(sizes: Iterable[int], unit: int, current: int = 0, load: int = 0) -> list[int]:
     """Algorithm G on plain numbers, starting in bin `current`, which holds `load`."""
     bins = []
     for size in sizes:
@@ -77,14 +81,15 @@ def next_fit(sizes: Sequence[int], unit: int, current: int = 0, load: int = 0) -
     return bins
 
 
-def _sorted(items: Items) -> tuple[Ints, list[int], int]:
+def _sorted(items: Items, pace: Pace) -> tuple[Ints, list[int], int]:
     """The items' indices and their sizes, largest first, and the size of a bin."""
-    matrix, unit = integer_matrix(items)
+    matrix, unit = integer_matrix(items, pace)
     n, sizes = len(items), matrix[:, 0]
     if (unit + 1) * (n + 1) < 1 << 63:  # distinct keys make numpy's quickest sort a stable one
         order = np.sort((unit - sizes.astype(np.int64)) * n + np.arange(n)) % max(n, 1)
     else:
-        order = np.argsort(-sizes, kind="stable")
+        order = np.argsort(-items.grid.low[:, 0], kind="stable")  # nearly right, and far quicker
+        order = order[np.argsort(-sizes[order], kind="stable")]
     return order, sizes[order].tolist(), unit
 
 

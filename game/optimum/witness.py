@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from game.errors import VerificationError, brief
-from game.exact.items import Items
+from game.exact.items import Items, no_collections
 from game.exact.number_text import show
 from game.rules.board import Board
 
@@ -32,11 +33,10 @@ class Witness:
     @property
     def bins(self) -> list[list[int]]:
         """The indices of the items in each bin."""
-        bins: list[list[int]] = [[] for _ in range(len(self))]
-        for index, label in enumerate(self.labels.tolist()):
-            if label >= 0:
-                bins[label].append(index)
-        return bins
+        members = np.argsort(self.labels, kind="stable").tolist()
+        ends = np.cumsum(np.bincount(self.labels + 1, minlength=len(self) + 1)).tolist()
+        with no_collections():
+            return [members[start:end] for start, end in pairwise(ends)]
 
 
 def check_witness(items: Items, labels: ArrayLike) -> Witness:

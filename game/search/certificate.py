@@ -11,9 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
 from math import lcm
-from typing import NamedTuple
-
-import networkx as nx
+from typing import TYPE_CHECKING, NamedTuple
 
 from game.errors import InputError, VerificationError
 from game.exact.items import Items
@@ -23,6 +21,9 @@ from game.optimum.witness import check_witness, label_bins
 from game.rules.bins import Bins
 from game.rules.board import Board
 from game.rules.strategy import Adversary
+
+if TYPE_CHECKING:
+    from networkx import DiGraph
 
 Cut = tuple[int, ...]
 """A load cut off at 1, as numerators over its game's `denominator`."""
@@ -34,6 +35,10 @@ class SmallPosition(NamedTuple):
     sent: tuple[int, ...]  # how many of each item of the menu
     covered: int
     loads: tuple[Cut, ...]  # of the uncovered bins that hold more than zeros, sorted
+
+
+Replies = list[tuple[Cut, SmallPosition]]
+"""For each different move of the player: the load of the bin that it picks, and what follows."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +67,34 @@ class SmallGame:
     def fractions(self, load: Cut) -> list[Fraction]:
         return [Fraction(x, self.denominator) for x in load]
 
+    @cached_property
+    def sizes(self) -> list[Cut]:
+        return [self.cut(item) for item in self.menu]
+
+    def replies(self, here: SmallPosition, kind: int) -> Replies:
+        """To this item of the menu. The search has its own, so that neither rests on the other."""
+        sent = tuple([count + (i == kind) for i, count in enumerate(here.sent)])
+        whole, size, found = self.denominator, self.sizes[kind], []
+        for load in dict.fromkeys([*here.loads, (0,) * len(size)]):
+            others = list(here.loads)
+            if any(load):
+                others.remove(load)
+            after = tuple([min(a + b, whole) for a, b in zip(load, size, strict=True)])
+            covers = min(after) == whole
+            loads = others if covers or not any(after) else sorted([*others, after])
+            found.append((load, SmallPosition(sent, here.covered + covers, tuple(loads))))
+        return found
+
+    def ratio(self, covered: int, opt: int) -> Fraction:
+        return Fraction(covered, opt) if opt >= self.min_opt else Fraction(1)
+
+    def load_text(self, load: Cut) -> str:
+        return f"({', '.join(map(str, self.fractions(load)))})"
+
+    def position_text(self, here: SmallPosition) -> str:
+        loads = ", ".join(map(self.load_text, here.loads))
+        return f"{here.covered} covered; open: {loads or 'none'}"
+
 
 @dataclass(frozen=True)
 class Certificate:
@@ -72,38 +105,59 @@ class Certificate:
     plays: dict[SmallPosition, int | Covers]
 
 
-def check_certificate(certificate: Certificate) -> nx.DiGraph:
-    """Play every reply on the engine. Returns the positions, joined by the player's moves."""
-    game, graph, worst = certificate.game, nx.DiGraph(), Fraction(0)
-    load_text = cache(lambda load: f"({', '.join(map(str, game.fractions(load)))})")
-    waiting: list[tuple[list[int], list[int]]] = [([], [])]
-    graph.add_node(_position(game, [], Board(game.menu.d)))
-    for sent, moves in waiting:
-        board = Board.replay(game.menu.d, game.menu.take(sent), moves)
-        here = _position(game, sent, board)
-        text = f"{here.covered} covered; open: {', '.join(map(load_text, here.loads)) or 'none'}"
-        play = certificate.plays.get(here)
-        if play is None:
-            raise VerificationError(f"it has no answer after {len(sent)} moves, with {text}")
+def check_certificate(certificate: Certificate) -> None:
+    """Follow every reply of the player, and check the witness wherever the adversary stops."""
+    game, worst = certificate.game, Fraction(0)
+
+    @cache
+    def check_covers(covers: Covers) -> None:
+        kinds = [kind for cover in covers for kind in cover]
+        check_witness(game.menu.take(kinds), label_bins(_bins(covers, kinds), len(kinds)))
+
+    for here, play, _ in _walk(certificate):
         if isinstance(play, tuple):
-            opt = len(check_witness(game.menu.take(sent), label_bins(_bins(play, sent), len(sent))))
-            ratio = Fraction(here.covered, opt) if opt >= game.min_opt else Fraction(1)
-            graph.nodes[here]["label"] = f"{text}\nstop: OPT ≥ {opt}, ratio ≤ {ratio}"
-            worst = max(worst, ratio)
-            continue
-        if len(sent) == game.moves:
-            raise VerificationError(f"it sends more than {game.moves} items")
-        graph.nodes[here]["label"] = f"{text}\nsend {game.menu[play]}"
-        replies = {game.cut(bin.load): i for i, bin in enumerate(board.bins) if not bin.covered}
-        for load, index in [*replies.items(), ((), len(board.bins))]:
-            line = [*sent, play], [*moves, index]
-            after = Board.replay(game.menu.d, game.menu.take(line[0]), line[1])
-            if (there := _position(game, line[0], after)) not in graph:
-                waiting.append(line)
-            graph.add_edge(here, there, label=load_text(load) if load else "new")
+            used = Counter(kind for cover in play for kind in cover)
+            if used - Counter(dict(enumerate(here.sent))):
+                raise VerificationError("a witness uses an item that was not sent")
+            check_covers(play)
+            worst = max(worst, game.ratio(here.covered, len(play)))
     if worst != certificate.value:
         raise VerificationError(f"it claims {certificate.value}, and its endings give {worst}")
+
+
+def certificate_graph(certificate: Certificate) -> "DiGraph":
+    """The positions, joined by the player's moves. Nodes and edges have a `label`."""
+    from networkx import DiGraph  # slow to import
+
+    game, graph = certificate.game, DiGraph()
+    for here, play, replies in _walk(certificate):
+        if isinstance(play, tuple):
+            does = f"stop: OPT ≥ {len(play)}, ratio ≤ {game.ratio(here.covered, len(play))}"
+        else:
+            does = f"send {game.menu[play]}"
+        graph.add_node(here, label=f"{game.position_text(here)}\n{does}")
+        for load, there in replies:
+            graph.add_edge(here, there, label=game.load_text(load) if any(load) else "new")
     return graph
+
+
+def _walk(certificate: Certificate) -> Iterator[tuple[SmallPosition, int | Covers, Replies]]:
+    """Each position that can come up, with the certificate's play and the player's replies."""
+    game = certificate.game
+    waiting = [SmallPosition((0,) * len(game.menu), 0, ())]
+    seen = set(waiting)
+    for here in waiting:
+        if (play := certificate.plays.get(here)) is None:
+            where = f"after {sum(here.sent)} moves, with {game.position_text(here)}"
+            raise VerificationError(f"it has no answer {where}")
+        if isinstance(play, int) and sum(here.sent) == game.moves:
+            raise VerificationError(f"it sends more than {game.moves} items")
+        replies = game.replies(here, play) if isinstance(play, int) else []
+        for _, there in replies:
+            if there not in seen:
+                seen.add(there)
+                waiting.append(there)
+        yield here, play, replies
 
 
 class Certified(Adversary):
@@ -134,7 +188,7 @@ class Certified(Adversary):
         return _bins(self.covers, self.sent)
 
     def explain(self) -> str:
-        return f"The certificate's move: every reply ends at {self.certificate.value} or less."
+        return f"Wherever this item goes, the ratio will end at {self.certificate.value} or less."
 
 
 def _position(game: SmallGame, sent: Sequence[int], board: Board) -> SmallPosition:
@@ -147,7 +201,5 @@ def _position(game: SmallGame, sent: Sequence[int], board: Board) -> SmallPositi
 
 def _bins(covers: Covers, sent: Sequence[int]) -> list[list[int]]:
     """The covers as indices of the items that were sent."""
-    if Counter(kind for cover in covers for kind in cover) - Counter(sent):
-        raise VerificationError("a witness uses an item that was not sent")
     unused = {kind: [t for t, other in enumerate(sent) if other == kind] for kind in set(sent)}
     return [[unused[kind].pop() for kind in cover] for cover in covers]

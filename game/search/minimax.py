@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, product
 
-import networkx as nx
-
 from game.search.certificate import Certificate, Covers, SmallGame, SmallPosition, check_certificate
 
 Counts = tuple[int, ...]
@@ -23,8 +21,7 @@ class SolvedGame:
 
     lower: Fraction
     certificate: Certificate
-    graph: nx.DiGraph
-    positions: int
+    positions: int  # looked at, by the search and by the check of its certificate
 
     @property
     def upper(self) -> Fraction:
@@ -38,40 +35,49 @@ class _OutOfBudgetError(Exception):
 def search(
     game: SmallGame, budget: int, progress: Callable[[int], None] | None = None
 ) -> SolvedGame:
-    """Solve the game, or stop after `budget` positions with the bounds found by then."""
+    """Solve the game, or stop after `budget` positions with the bounds found by then.
+
+    The positions of the certificate count too, since each of them is checked.
+    """
     opts = range(game.min_opt, game.moves + 1)
     values = sorted({Fraction(1), *(Fraction(bins, opt) for opt in opts for bins in range(opt))})
-    solver = _Solver(game, budget * 4 // 5, progress)
-    low, best = 0, Certificate(game, Fraction(1), {solver.position(solver.root): ()})
+    minimax = _Minimax(game, budget, progress)
+    minimax.stop_at = budget * 4 // 5
+    low, best = 0, Certificate(game, Fraction(1), {minimax.position(minimax.root): ()})
 
     def improve(menus: Sequence[Sequence[int]]) -> None:
         nonlocal best
         for horizon, menu in product(opts, menus):  # short games give an upper bound cheaply
-            while best.value and solver.forces(values[values.index(best.value) - 1], horizon, menu):
-                best = solver.certificate()
+            while best.value and minimax.forces(
+                values[values.index(best.value) - 1], horizon, menu
+            ):
+                best = minimax.certificate()
 
     try:
-        improve([solver.kinds])
+        improve([minimax.kinds])
         low = values.index(best.value)
     except _OutOfBudgetError:
         if len(game.menu) > 2:  # with two of its items the adversary can look further
-            solver.budget = budget * 19 // 20
+            minimax.stop_at = budget * 19 // 20
             with suppress(_OutOfBudgetError):
-                improve(list(combinations(solver.kinds, 2)))
-        solver.budget = budget
+                improve(list(combinations(minimax.kinds, 2)))
+        minimax.stop_at = budget
         with suppress(_OutOfBudgetError):
             while values[low] < best.value:
-                if solver.forces(values[low], game.moves, solver.kinds):
-                    best = solver.certificate()
+                if minimax.forces(values[low], game.moves, minimax.kinds):
+                    best = minimax.certificate()
                 else:
                     low += 1
-    return SolvedGame(values[low], best, check_certificate(best), solver.spent)
+    check_certificate(best)
+    return SolvedGame(values[low], best, minimax.spent + minimax.to_check)
 
 
-class _Solver:
+class _Minimax:
     def __init__(self, game: SmallGame, budget: int, progress: Callable[[int], None] | None):
         self.game, self.budget, self.progress, self.spent = game, budget, progress, 0
-        self.unit, self.sizes = game.denominator, [game.cut(item) for item in game.menu]
+        self.stop_at = budget  # where the search in hand must give way to the next
+        self.to_check = 1  # the positions of the best certificate so far
+        self.unit, self.sizes = game.denominator, game.sizes
         self.kinds = range(len(game.menu))
         self.root: State = ((0,) * len(game.menu), 0, ())
         self.loads = [(0,) * game.menu.d]
@@ -155,7 +161,7 @@ class _Solver:
         return self.sums[load, kind]
 
     def spend(self) -> None:
-        if self.spent >= self.budget:
+        if self.spent >= self.stop_at or self.spent + self.to_check >= self.budget:
             raise _OutOfBudgetError
         self.spent += 1
         if self.progress and not self.spent % 4096:
@@ -168,12 +174,15 @@ class _Solver:
         while waiting:
             if (state := waiting.pop()) in plays:
                 continue
+            if self.spent + len(plays) >= self.budget:
+                raise _OutOfBudgetError
             if (kind := self.plays.get(state)) is None:
                 plays[state] = covers = tuple(self.covers(state[0]))
                 worst = max(worst, Fraction(state[1], len(covers)))
             else:
                 plays[state] = kind
                 waiting += self.replies(state, kind)
+        self.to_check = len(plays)
         return Certificate(self.game, worst, {self.position(s): p for s, p in plays.items()})
 
     def covers(self, left: Counts) -> Iterator[tuple[int, ...]]:

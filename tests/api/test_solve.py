@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import covergame as cg
@@ -80,7 +81,7 @@ def test_a_bad_request_is_refused_with_its_cause(cli, arguments, message):
 def test_bad_rows_are_refused_by_their_index():
     with pytest.raises(cg.InputError, match="item 1: x1 is above 1"):
         cg.solve([[0.5], [2]])
-    with pytest.raises(cg.InputError, match="not an adversary"):
+    with pytest.raises(cg.InputError, match="7 is not a name"):
         cg.solve(7)
 
 
@@ -98,3 +99,29 @@ def test_bad_rows_are_refused_by_their_index():
 def test_opt_of_a_public_file_is_proved(public_data, file, opt):
     result = cg.solve(public_data / file, shuffle=True, time_limit=600)
     assert result.covered == result.opt_upper == opt
+
+
+def test_rows_take_the_options_of_a_file():
+    assert cg.solve([[30], [70], [55], [45]], capacity=100).covered == 2
+
+
+def test_a_result_shows_and_saves_itself():
+    result = cg.solve("x-star:n=4", method="b2")
+    assert "<img" in result._repr_html_()
+    assert "q/2 − 7/4" in result._repr_html_()
+    cg.save(result, "r.json")
+    assert (cg.load("r.json").covered, cg.load("r.json").opt_lower) == (result.covered, 4)
+
+
+@pytest.mark.parametrize("method", sorted({"best", *METHODS} - {"random-coloring"}))
+def test_every_method_with_a_loop_stops_on_a_long_list_and_its_bins_are_true(method, monkeypatch):
+    monkeypatch.setattr("covergame.api.solve.estimate", None)  # there is no time left for it
+    result = cg.solve("uniform:n=40000", method=method, time_limit=1e-9)
+    assert result.stopped
+    assert "stopped" in str(result)
+    assert result.record().covered == result.covered < 0.8 * result.opt_upper
+
+
+def test_with_no_time_at_all_best_still_covers_what_next_fit_does():
+    for rows in (np.random.default_rng(0).random((500, 2)), [[1 / 17, 1 / 19], [1e-17, 0]] * 99):
+        assert cg.solve(rows, time_limit=1e-9).covered == cg.run("next-fit", rows).covered

@@ -1,21 +1,22 @@
-"""The referee: raise a witness and lower a bound, until they meet or the caller has had enough.
+"""The solver: raise a witness and lower a bound, until they meet or the caller has had enough.
 
 Each search is a generator that yields the work it has done, in rough microseconds counted from
 the sizes of its arrays. Turns follow from that count, so a clock decides only when to stop.
 """
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator
 from contextlib import closing, suppress
 
 import numpy as np
 
-from game.exact.items import Items
+from game.exact.items import Ints, Items
+from game.optimum.solver.covers import MOST_TYPES, find_types
 from game.optimum.solver.greedy import POOL, fill
 from game.optimum.solver.incumbent import Incumbent
 from game.optimum.solver.local_search import repair
 from game.optimum.solver.solution import Solution
 from game.optimum.two_runs import TwoRuns
-from game.optimum.witness import Witness, keep_covered
+from game.optimum.witness import Labels, Witness
 from game.rules.board import Board
 
 
@@ -31,6 +32,7 @@ def find_optimum(
 
     def work() -> Generator[int, None, None]:
         offer_simple(incumbent)
+        yield 0
         yield from greedy(incumbent, 1)
         yield from improve(incumbent, seed, widest=16)
 
@@ -44,11 +46,32 @@ def find_optimum(
 def offer_simple(incumbent: Incumbent) -> None:
     """Exact on any list. Optimal on one that gives its best bins in order, or is like §5's."""
     incumbent.offer(TwoRuns.of(incumbent.items).labels(len(incumbent.items)))
-    board = Board.next_fit(incumbent.items.d, incumbent.items)
-    incumbent.offer(keep_covered(incumbent.items, board.moves).labels)
+    incumbent.offer(_next_fit(incumbent.items))
 
 
-def greedy(incumbent: Incumbent, width: int) -> Iterator[int]:
+def _next_fit(items: Items) -> Labels:
+    """The bins that next-fit covers. The engine is asked only where rounding cannot tell."""
+    grid = items.grid
+    edges = _next_fit_edges(grid.low, grid.unit)
+    if not grid.exact and edges != _next_fit_edges(grid.high, grid.unit):
+        edges = [0, *Board.next_fit(items.d, items).covered_at]
+    labels = np.full(len(items), -1, np.int32)
+    labels[: edges[-1]] = np.repeat(np.arange(len(edges) - 1), np.diff(edges))
+    return labels
+
+
+def _next_fit_edges(sizes: Ints, unit: int) -> list[int]:
+    n, edges = len(sizes), [0]
+    ends = np.zeros(n + 1, np.intp)  # where a bin that starts at each item would end
+    for column in sizes.T:
+        sums = np.concatenate([[0], np.cumsum(column)])
+        np.maximum(ends, np.searchsorted(sums, sums + unit), out=ends)
+    while (end := ends.item(edges[-1])) <= n:
+        edges.append(end)
+    return edges
+
+
+def greedy(incumbent: Incumbent, width: int) -> Generator[int, None, None]:
     if incumbent.settled:
         return
     labels = np.full(len(incumbent.items), -1, np.int32)
@@ -56,6 +79,14 @@ def greedy(incumbent: Incumbent, width: int) -> Iterator[int]:
         yield from fill(incumbent.items.grid, labels, width)
     finally:
         incumbent.offer(labels)
+
+
+def lower_the_bound(incumbent: Incumbent, most_types: int) -> Generator[int, None, None]:
+    """Improve both ends of OPT by the linear program, if so few of the items are distinct."""
+    if types := (yield from find_types(incumbent.items, most_types)):
+        from game.optimum.solver.column_generation import close_the_gap  # HiGHS is slow to import
+
+        yield from close_the_gap(types, incumbent)
 
 
 def improve(incumbent: Incumbent, seed: int, widest: int) -> Generator[int, None, None]:
@@ -67,12 +98,10 @@ def improve(incumbent: Incumbent, seed: int, widest: int) -> Generator[int, None
                 yield from greedy(incumbent, width)
         yield from repair(incumbent, np.random.default_rng(seed))
 
-    def bound() -> Generator[int, None, None]:
-        from game.optimum.solver.column_generation import lower_the_bound  # HiGHS is slow to import
-
-        yield from lower_the_bound(incumbent)
-
-    with closing(raise_the_witness()) as first, closing(bound()) as second:
+    with (
+        closing(raise_the_witness()) as first,
+        closing(lower_the_bound(incumbent, MOST_TYPES)) as second,
+    ):
         spent = {first: 0, second: 20_000}  # a head start settles most short lists without HiGHS
         while not incumbent.settled:
             search = min(spent, key=spent.__getitem__)

@@ -15,8 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from game.exact.items import Ints
+from game.optimum.solver.cheap_covers import list_covers
 from game.optimum.solver.cover_program import CoverProgram
-from game.optimum.solver.covers import Cover, Types, find_types, list_covers
+from game.optimum.solver.covers import Cover, Types
 from game.optimum.solver.exhaustive_search import exhaust
 from game.optimum.solver.greedy import fill
 from game.optimum.solver.highs import HighsError
@@ -42,18 +43,15 @@ class _Proof:
         return Fraction(self.total, self.least)
 
 
-def lower_the_bound(incumbent: Incumbent) -> Iterator[int]:
+def close_the_gap(types: Types, incumbent: Incumbent) -> Iterator[int]:
     """Improve both ends of OPT as far as prices can, yielding the work done on the way."""
-    types = yield from find_types(incumbent.items)
-    if types is None:
-        return
     try:
-        yield from _close_the_gap(types, incumbent)
+        yield from _use_prices(types, incumbent)
     except HighsError as error:  # what is known so far is still true, and worth having
         warnings.warn(f"{error}, so the bounds on OPT may be wider than usual", stacklevel=1)
 
 
-def _close_the_gap(types: Types, incumbent: Incumbent) -> Iterator[int]:
+def _use_prices(types: Types, incumbent: Incumbent) -> Iterator[int]:
     program = CoverProgram(types.counts, _covers_in_use(types, incumbent))
     proof = yield from _generate_columns(types, program, incumbent)
     yield from _offer(types, program.bins(), incumbent)

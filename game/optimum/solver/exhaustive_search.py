@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from game.exact.items import Ints
-from game.optimum.solver.covers import Cover, Listing
+from game.optimum.solver.cheap_covers import Listing
+from game.optimum.solver.covers import Cover
 
 
 def exhaust(

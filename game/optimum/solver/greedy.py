@@ -53,10 +53,12 @@ def fill(grid: Grid, labels: Labels, width: int = 1) -> Iterator[int]:
 def fill_start(grid: Grid) -> Labels:
     """Bins for the start of a list, from so small a pool that they keep up with the items."""
     sizes = grid.low[: _LANE // max(1, grid.low.shape[1] // 8)]
-    march = _march([sizes], grid.unit, np.full(sizes.shape[1], 1 / grid.unit), 16, _RULES[:1])
+    steps = _fill_in_step(
+        [sizes], grid.unit, np.full(sizes.shape[1], 1 / grid.unit), 16, _RULES[:1]
+    )
     while True:
         try:
-            next(march)
+            next(steps)
         except StopIteration as end:
             return np.asarray(end.value[0, : len(sizes)])
 
@@ -110,56 +112,92 @@ def _fill_lanes(
         labels[lane] = np.where(bins < 0, -1, bins + opened)[: len(lane)]
         opened += int(bins.max()) + 1
 
-    trials = yield from _march([sizes[lanes[0]]] * len(_RULES), unit, weights, pool, _RULES)
+    trials = yield from _fill_in_step([sizes[lanes[0]]] * len(_RULES), unit, weights, pool, _RULES)
     best = int(trials.max(axis=1).argmax())
     keep(lanes[0], trials[best])
     together = max(1, _BATCH // (pool * d))
     for first in range(1, len(lanes), together):
         batch = lanes[first : first + together]
-        found = yield from _march([sizes[x] for x in batch], unit, weights, pool, _RULES[[best]])
+        found = yield from _fill_in_step(
+            [sizes[x] for x in batch], unit, weights, pool, _RULES[[best]]
+        )
         for lane, bins in zip(batch, found, strict=True):
             keep(lane, bins)
     return len(lanes)
 
 
-def _march(
+def _fill_in_step(
     lanes: list[Ints], unit: int, weights: NDArray[Any], pool: int, rules: NDArray[Any]
 ) -> Generator[int, None, Labels]:
     """For each lane, the bin of each of its items; bins count from 0 in every lane."""
+    pools = _Pools(lanes, weights, pool, np.float32 if unit < 1 << 22 else np.float64, rules)
     count, (steps, d) = len(lanes), lanes[0].shape
-    pool, real = min(pool, steps), np.float32 if unit < 1 << 22 else np.float64
-    exact = np.zeros((steps + pool, count, d), np.int64)
-    present = np.zeros((steps + pool, count), bool)
-    for index, lane in enumerate(lanes):
-        exact[: len(lane), index], present[: len(lane), index] = lane, True
-    scaled = (exact * weights).astype(real)
-    bulk = scaled.sum(axis=2)
-    mean = max(float(bulk[:steps].mean()), 1e-30)
-    # What the pools hold of each item: its coordinates, their sum, and its claim to open a bin.
-    claim = 2 * bulk / mean - np.arange(steps + pool, dtype=real)[:, None] / pool
-    facts = np.dstack([scaled, np.where(present, bulk, np.inf), np.where(present, claim, -np.inf)])
-    pools = np.ascontiguousarray(facts[:pool].T)
-    held = np.tile(np.arange(pool), (count, 1))
-
-    fee, spread, rest = rules.T[:, :, None].astype(real)
-    fee, per_sum, per_peak = fee * mean, 1 + rest - spread, spread * d
-    each, need, fresh = np.arange(count), np.full((count, d), unit), np.ones(count, bool)
+    need, fresh = np.full((count, d), unit), np.ones(count, bool)
     taken, closed = np.empty((steps, count), np.intp), np.empty((steps, count), bool)
     for step in range(steps):
-        short = (need * weights).astype(real).T[:, :, None] - pools[:d]
-        np.maximum(short, 0, out=short)
-        peak = np.maximum.reduce(short)
-        cost = np.add.reduce(short) * per_sum + pools[d] + peak * per_peak + (peak > 0) * fee
-        slot = np.where(fresh, pools[d + 1].argmax(axis=1), cost.argmin(axis=1))
-        taken[step] = item = held[each, slot]
-        need -= exact[item, each]
+        slots = np.where(fresh, pools.openers(), pools.cheapest(need))
+        taken[step], sizes = pools.take(slots)
+        need -= sizes
         closed[step] = fresh = np.maximum.reduce(need, axis=1) <= 0
         need[fresh] = unit
-        held[each, slot], pools[:, each, slot] = step + pool, facts[step + pool].T
         if step % 64 == 63:
-            yield 64 * (30 + pools.size // 500)
+            yield 64 * (30 + pools.facts.size // 500)
 
-    numbers = np.cumsum(closed, axis=0) - closed
-    bins = np.full((count, steps + pool), -1, np.int32)
-    bins[each, taken] = np.where(numbers < closed.sum(axis=0), numbers, -1)
+    numbers = np.cumsum(closed, axis=0) - closed  # of the bin that each step was filling
+    bins = np.full((count, steps + pools.size), -1, np.int32)
+    bins[pools.lanes, taken] = np.where(numbers < closed.sum(axis=0), numbers, -1)
     return bins
+
+
+class _Pools:
+    """For each lane, the items from which it picks. Blanks pad the lanes, and are picked last.
+
+    `facts[:, lane, slot]` holds an item's weighted coordinates, their sum, and its claim to open
+    a bin, which is higher for a large item and for an early one.
+    """
+
+    def __init__(
+        self, lanes: list[Ints], weights: NDArray[Any], size: int, real: Any, rules: NDArray[Any]
+    ) -> None:
+        count, (steps, self.d) = len(lanes), lanes[0].shape
+        self.size = self.arrived = size = min(size, steps)
+        self.lanes, self.weights, self.real = np.arange(count), weights, real
+        self.exact = np.zeros((steps + size, count, self.d), np.int64)
+        present = np.zeros((steps + size, count), bool)
+        for index, lane in enumerate(lanes):
+            self.exact[: len(lane), index], present[: len(lane), index] = lane, True
+
+        scaled = (self.exact * weights).astype(real)
+        bulk = scaled.sum(axis=2)
+        mean = max(float(bulk[:steps].mean()), 1e-30)
+        claim = 2 * bulk / mean - np.arange(steps + size, dtype=real)[:, None] / size
+        bulk, claim = np.where(present, bulk, np.inf), np.where(present, claim, -np.inf)
+        self.arrivals = np.dstack([scaled, bulk, claim])
+        self.facts = np.ascontiguousarray(self.arrivals[:size].T)
+        self.held = np.tile(np.arange(size), (count, 1))  # which item of its lane is in each slot
+
+        fee, spread, rest = rules.T[:, :, None].astype(real)
+        self.fee, self.per_sum, self.per_peak = fee * mean, 1 + rest - spread, spread * self.d
+
+    def openers(self) -> Ints:
+        """In each lane, the slot of the item that would open a bin."""
+        return self.facts[self.d + 1].argmax(axis=1)  # type: ignore[no-any-return]
+
+    def cheapest(self, need: Ints) -> Ints:
+        """In each lane, the slot of the item that costs least in a bin that needs so much."""
+        short = (need * self.weights).astype(self.real).T[:, :, None] - self.facts[: self.d]
+        np.maximum(short, 0, out=short)
+        peak = np.maximum.reduce(short)
+        # An item spills its sum, plus what the bin is left short, less the need, which is fixed.
+        cost = np.add.reduce(short) * self.per_sum + self.facts[self.d]
+        cost += peak * self.per_peak
+        cost += (peak > 0) * self.fee
+        return cost.argmin(axis=1)  # type: ignore[no-any-return]
+
+    def take(self, slots: Ints) -> tuple[Ints, Ints]:
+        """The items in these slots, and their sizes. Each lane's next item moves in."""
+        items = self.held[self.lanes, slots]
+        self.held[self.lanes, slots] = self.arrived
+        self.facts[:, self.lanes, slots] = self.arrivals[self.arrived].T
+        self.arrived += 1
+        return items, self.exact[items, self.lanes]

@@ -1,4 +1,4 @@
-"""What the referee knows so far. Its searches read it, and improve it."""
+"""What the solver knows so far. Its searches read it, and improve it."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The referee's witnesses and bounds are true, and its quick form is good and repeatable."""
+"""The solver's witnesses and bounds are true, and its quick form is good and repeatable."""
 
 import subprocess
 import sys
@@ -15,8 +15,9 @@ import covergame as cg
 from game.exact.items import Items
 from game.exact.vector import Vector
 from game.optimum.solver.anytime import find_optimum
+from game.optimum.solver.cheap_covers import list_covers
 from game.optimum.solver.cover_program import CoverProgram
-from game.optimum.solver.covers import find_types, list_covers
+from game.optimum.solver.covers import find_types
 from game.optimum.solver.estimate import estimate
 from game.optimum.solver.exhaustive_search import exhaust
 from game.optimum.upper_bounds import upper_bound
@@ -46,7 +47,7 @@ def proved(items):
 
 
 @given(any_lists(8))
-def test_the_referee_agrees_with_brute_force(rows):
+def test_the_solver_agrees_with_brute_force(rows):
     assert proved(Items.of(rows)) == brute_opt(rows)
 
 
@@ -56,7 +57,7 @@ def lists_that_formulas_miss(how_many):
     return [next(hard) for _ in range(how_many)]
 
 
-def test_the_referee_agrees_with_brute_force_where_no_formula_is_tight():
+def test_the_solver_agrees_with_brute_force_where_no_formula_is_tight():
     for items in lists_that_formulas_miss(12):
         assert proved(items) == brute_opt(list(items))
 
@@ -123,7 +124,7 @@ def test_a_long_list_of_few_types_is_settled():
     assert proved(runs((["0.55"], 10_000), (["0.35"], 15_000))) == 10_000
 
 
-def test_the_referee_finds_planted_bins_without_being_told():
+def test_the_solver_finds_planted_bins_without_being_told():
     assert proved(cg.run("next-fit", "planted:n=45,pieces=3", 3, effort=0).items) == 15
 
 
@@ -183,3 +184,16 @@ def test_an_ordinary_run_does_not_load_the_lp_solver():
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "game.optimum.solver.estimate" in loaded.split()
     assert "highspy" not in loaded
+
+
+def test_a_list_of_two_item_types_gets_its_opt_by_default():
+    record = cg.run("next-fit", runs((["1/10", "4/5"], 61), (["1997/3000", "1/1000"], 61)))
+    assert (record.opt_lower, record.opt_upper, record.proof) == (30, 30, "solver")
+
+
+@pytest.mark.parametrize(("types", "d"), [(2, 2), (3, 1), (5, 3), (12, 2)])
+def test_a_few_item_types_in_any_order_get_their_opt_by_default(types, d):
+    rng = np.random.default_rng(types)
+    items = Items.over(rng.integers(1000, size=(types, d))[rng.integers(types, size=400)], 1000)
+    solution = estimate(items)
+    assert solution.covered == solution.opt_upper == proved(items)

@@ -1,7 +1,6 @@
 import json
 from fractions import Fraction as F
 from functools import cache
-from itertools import islice
 from pathlib import Path
 
 import pytest
@@ -10,11 +9,10 @@ from hypothesis import strategies as st
 from oracles import Scripted, brute_opt, covers
 
 import covergame as cg
-from covergame.catalog.make import make_player
+from covergame.api.search import search as api_search
 from game.exact.items import Items
-from game.exact.runs import runs_text
+from game.search import minimax
 from game.search.certificate import Certified, SmallGame
-from game.search.hunt import Hunt
 from game.search.minimax import search
 
 SAMPLE = Path(__file__).parents[2] / "samples" / "certificate-v1.json"
@@ -157,25 +155,39 @@ def test_an_altered_certificate_is_rejected(cli, edit, message):
     assert message in result.err
 
 
+@pytest.mark.parametrize("budget", [1, 700, 1900, 2500, 9000])
+def test_the_budget_counts_the_positions_that_are_checked(budget, monkeypatch):
+    searched, checked = [], []
+    spend, replies = minimax._Minimax.spend, SmallGame.replies
+    monkeypatch.setattr(minimax._Minimax, "spend", lambda self: searched.append(spend(self)))
+    monkeypatch.setattr(SmallGame, "replies", lambda *a: checked.append(a) or replies(*a))
+    outcome = solve("1/20,1/10 1,0 0,1 1/3,1/7", 40, 2, budget)
+    assert len(checked) < len(outcome.certificate.plays)
+    assert len(searched) + len(outcome.certificate.plays) == outcome.positions <= budget
+
+
+def test_search_from_python_is_the_command(cli):
+    result = api_search(["1/10", 0.8, [F(9, 10)]], moves=8, min_opt=3)
+    assert result.value == F(2, 3)
+    line = "search --item 1/10 --item 4/5 --item 9/10 --moves 8 --min-opt 3 --json"
+    assert {name: str(x) for name, x in result.summary().items()} == cli(*line.split()).json
+    assert "2/3" in result._repr_html_()
+    cg.save(result, "c.json")
+    assert "more than 2/3" in cli("verify", "c.json").out
+    assert api_search(["(1/10, 1)", "9/10,0"], 8, 3, budget=5).value is None
+
+
 @pytest.mark.parametrize(
-    ("player", "d", "goal"), [("next-fit", 1, 0.55), ("next-fit", 2, 0.1), ("partition", 2, 0.3)]
+    ("arguments", "message"),
+    [
+        (("1/10", 8), "not a list of items"),
+        (([], 8), "no items"),
+        ((["1/2"], 2.5), "moves must be a whole number"),
+        ((["1/2"], 61), "1 to 60 moves"),
+        ((["1/2"], 4, 1, 0), "the budget must"),
+        ((["1/2", "1,1"], 4), "item 1 has 2 coordinates"),
+    ],
 )
-def test_hunt_finds_a_bad_list_and_shrinks_it(player, d, goal):
-    hunt = Hunt(lambda: make_player(player), d, 20, seed=0)
-    next(_ for _ in islice(hunt.explore(), 5000) if hunt.ratio <= goal)
-    found = hunt.ratio
-    list(islice(hunt.shrink(), 300))
-    record = hunt.play(hunt.best).record(player, runs_text(hunt.best))
-    assert record.opt_lower >= 20
-    assert record.ratio_upper == hunt.ratio <= found
-    assert len(hunt.best) <= 3
-
-
-def test_hunt_saves_a_record_that_verifies(cli):
-    found = cli(
-        "hunt", "next-fit", "--time-limit", 0.2, "--save", "g.json", "--trace", "t.csv", "--json"
-    )
-    assert found.json["opt_lower"] >= 20
-    assert " of (" in found.json["adversary"]
-    assert cli("verify", "g.json").status == 0
-    assert len(Path("t.csv").read_text().splitlines()) == found.json["items"] + 1
+def test_a_bad_search_is_refused_with_its_cause(arguments, message):
+    with pytest.raises(cg.InputError, match=message):
+        api_search(*arguments)
