@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 from covergame.formats import storage
-from covergame.formats.spreadsheet import csv_lines
+from covergame.formats.csv_rows import csv_lines
 from covergame.formats.storage import check_writable, relative_path, write_file
 from game.errors import InputError
 
@@ -68,5 +68,5 @@ def test_a_file_is_drafted_on_its_own_drive(tmp_path):
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-x", "@SUM(A1)", " =1", "\t=1"])
 def test_no_cell_can_be_taken_for_a_formula(text):
-    [cells] = csv.reader(csv_lines([[text, -1, None, "a,b"]]))
+    _, cells = csv.reader(csv_lines("abcd", [{"a": text, "b": -1, "c": None, "d": "a,b"}]))
     assert cells == [f"'{text}", "-1", "", "a,b"]
