@@ -1,0 +1,85 @@
+"""The levels on offer, in order, and the way from one to its game and back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+
+from covergame.catalog.levels import load_levels
+from covergame.display.text import did_you_mean
+from covergame.formats.levels import HUMAN, Level, read_levels
+from covergame.session.setup import Setup
+from game.errors import InputError, brief
+from game.exact.items import Items
+from game.exact.runs import runs_of
+
+_BUILT_IN = Path(__file__).with_name("levels.toml")
+
+
+@cache
+def built_in_levels() -> tuple[Level, ...]:
+    return tuple(read_levels(_BUILT_IN))
+
+
+@dataclass(frozen=True)
+class Course:
+    """The levels of one file or more. `out` is the folder for records to hand in."""
+
+    levels: Sequence[Level]
+    out: Path | None = None
+
+    def number(self, level: Level) -> int:
+        return self._beside(level).index(level) + 1
+
+    def after(self, level: Level) -> Level | None:
+        return next(iter(self._beside(level)[self.number(level) :]), None)
+
+    def find(self, word: str) -> Level:
+        """By name, or else by number."""
+        names = {level.name.lower(): level for level in self.levels}
+        numbers = {str(self.number(level)): level for level in self.levels}
+        if found := (numbers | names).get(word.lower()):
+            return found
+        raise InputError(f"there is no level {brief(word)}: {did_you_mean(word, names)}")
+
+    def chapters(self) -> list[tuple[str, list[Level]]]:
+        chapters: list[tuple[str, list[Level]]] = []
+        for level in self.levels:
+            if level.chapter or self.number(level) == 1:
+                chapters.append((level.chapter or "Homework", []))
+            chapters[-1][1].append(level)
+        return chapters
+
+    def setup(self, level: Level) -> Setup:
+        note = {
+            "name": level.name,
+            "file": "" if level.file == _BUILT_IN else str(level.file.resolve()),
+            "out": str(self.out.resolve()) if self.out else "",
+        }
+        setup = Setup(
+            d=level.d,
+            seed=level.seed,
+            folder=level.file.parent.resolve(),
+            goal=level.goal,
+            help=level.help,
+            level=note,
+        )
+        if isinstance(level.opponent, Items):
+            return replace(setup, adversary="the list", items=tuple(runs_of(level.opponent)))
+        if level.goal.side == "player":
+            return replace(setup, adversary=level.opponent)
+        return replace(setup, player=level.opponent, adversary=HUMAN)
+
+    def _beside(self, level: Level) -> list[Level]:
+        return [other for other in self.levels if other.file == level.file]
+
+
+def level_of(saved: Setup) -> tuple[Course, Level]:
+    """The level that a saved game was begun as."""
+    file, out = saved.level.get("file"), saved.level.get("out")
+    course = Course(load_levels(file) if file else built_in_levels(), Path(out) if out else None)
+    level = course.find(saved.level.get("name", ""))
+    now = course.setup(level)
+    if replace(now, d=now.d or saved.d) != saved:
+        raise InputError(f"the level {level.name} has changed since this game was begun")
+    return course, level
