@@ -1,6 +1,5 @@
 """Mark students' records against a file of levels."""
 
-import html
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,6 +10,7 @@ from typing import Literal, TypedDict
 
 from covergame.catalog.levels import files_named, load_levels
 from covergame.checks.marking import Attempt, Marker, read_attempt
+from covergame.display.html import html_table
 from covergame.display.progress import note, progress
 from covergame.display.text import opt_text, plural
 from covergame.formats.csv_rows import csv_lines
@@ -65,11 +65,7 @@ class Marks:
         return f"<marks: {self}>"
 
     def _repr_html_(self) -> str:
-        def line(tag: str, cells: Iterable[str]) -> str:
-            return "<tr>" + "".join(f"<{tag}>{html.escape(c)}</{tag}>" for c in cells) + "</tr>"
-
-        body = "".join(line("td", map(row.__getitem__, COLUMNS)) for row in self.cells())
-        return f"<table><caption>{self}</caption>{line('th', COLUMNS)}{body}</table>"
+        return html_table([COLUMNS, *([row[name] for name in COLUMNS] for row in self.cells())])
 
 
 def grade(

@@ -1,9 +1,10 @@
 """Check a record or a certificate, and say what the check does not cover."""
 
-import html
 from dataclasses import dataclass
 
+from covergame.display.html import html_table
 from covergame.display.text import plural
+from covergame.formats.proofs import proof_claims
 from covergame.formats.records import parse_record
 from covergame.formats.storage import PathLike, document_kind, read_bytes
 from game.optimum.upper_bounds import upper_bound
@@ -33,13 +34,16 @@ class Verification:
         return f"<{self.file} is sound: {len(self.checked)} checked, {len(self.unchecked)} not>"
 
     def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(str(self))}</pre>"
+        rows = [("checked", claim) for claim in self.checked]
+        rows += [("not checked", claim) for claim in self.unchecked]
+        return html_table([(self.file, "is sound"), *rows])
 
 
 def verify(path: PathLike) -> Verification:
     """Raises VerificationError if the file claims anything false, or was altered."""
     data = read_bytes(path)
-    check = {"certificate": _search_claims}.get(document_kind(data) or "", _record_claims)
+    checks = {"certificate": _search_claims, "proof": proof_claims}
+    check = checks.get(document_kind(data) or "", _record_claims)
     return Verification(str(path), *check(data, path))
 
 

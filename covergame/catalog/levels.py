@@ -44,6 +44,6 @@ def load_levels(path: PathLike) -> list[Level]:
             check_size(game.most_items or 0, game.d)
         except CoverGameError as error:
             raise error.within(f"{place}: {level.opponent_key}") from None
-        if level.suggest and len(level.suggest[0]) != game.d:
+        if level.suggest and len(level.suggest[0][0]) != game.d:
             raise InputError(f"suggest: an item has {plural(game.d, 'number')} here").within(place)
     return levels

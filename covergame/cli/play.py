@@ -1,12 +1,17 @@
 from dataclasses import replace
-from typing import Annotated, Unpack
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Unpack
 
-from typer import Argument
+from typer import Argument, Option
 
 from covergame.cli import options as o
 from covergame.cli.file_options import with_file_options
-from covergame.cli.output import strategies_print_aside
+from covergame.cli.output import strategies_print_aside, warn
 from covergame.formats.instances.options import FileKeywords, FileOptions
+from game.errors import InputError
+
+if TYPE_CHECKING:
+    from covergame.levels.save_file import SaveFile
 
 
 @with_file_options
@@ -29,6 +34,17 @@ def command(
     ] = None,
     d: o.Dimensions = None,
     seed: o.Seed = 0,
+    level: Annotated[
+        str | None, Option(metavar="NAME", help="Open a level, by its name or number.")
+    ] = None,
+    levels: Annotated[
+        Path | None, Option(metavar="FILE.toml", help="Take the levels from this file.")
+    ] = None,
+    out: Annotated[
+        Path | None,
+        Option(metavar="DIR", help="Keep the best finished game at each level, as DIR/NAME.json."),
+    ] = None,
+    save: o.Save = None,
     **file: Unpack[FileKeywords],
 ) -> None:
     """Play on screen, on either side, or watch.
@@ -36,20 +52,64 @@ def command(
     \b
     Examples:
       covergame play
-      covergame play partition human
+      covergame play --level half
+      covergame play --levels homework.toml --out answers
+      covergame play partition human --save g.json
       covergame play hedge lower-bound:k=20 -d 2
     """
+    from covergame.levels.save_file import SaveFile
     from covergame.session.saves import Opened, worth_offering
     from covergame.session.setup import Setup
     from covergame.tui.app import launch, require_terminal
-    from covergame.tui.screens.play import PlayScreen
+    from covergame.tui.levels.free_game import FreeGame
 
-    options = FileOptions.of(**file)
-    setup = Setup(player or Setup.player, adversary or Setup.adversary, d, seed, options)
-    with strategies_print_aside():
-        opened = Opened.new(setup)
-    require_terminal("play", "run PLAYER ADVERSARY")
-    game = opened.session.game
+    setup = Setup(
+        player or Setup.player, adversary or Setup.adversary, d, seed, FileOptions.of(**file)
+    )
     asked = player is not None or setup != Setup()
-    offer = worth_offering(replace(setup, d=game.d) if asked else None)
-    launch(lambda: PlayScreen(opened, offer))
+    kept = SaveFile(save) if save else None
+    if level is None and levels is None and out is None:
+        o.check_outputs(save, inputs=(player, adversary))
+        with strategies_print_aside():
+            opened = Opened.new(setup)
+        require_terminal("play", "run PLAYER ADVERSARY")
+        offer = worth_offering(replace(setup, d=opened.session.game.d) if asked else None)
+        launch(lambda: FreeGame(opened, offer, save=kept))
+    elif asked:
+        raise InputError(
+            "a level sets its own sides, d and seed: leave those out, or leave out --level, "
+            "--levels and --out. To keep any game, use --save."
+        )
+    else:
+        _play_levels(level, levels, out, kept)
+    if kept:
+        warn(kept.close())
+
+
+def _play_levels(
+    name: str | None, file: Path | None, out: Path | None, save: "SaveFile | None"
+) -> None:
+    from covergame.catalog.levels import files_named, load_levels
+    from covergame.levels.course import Course, built_in_levels
+    from covergame.session.home import make_folder
+    from covergame.tui.app import launch, require_terminal
+    from covergame.tui.levels.level_map import LevelMap
+
+    with strategies_print_aside():
+        course = Course(load_levels(file) if file else built_in_levels(), out, save)
+    first = None if name is None else course.find(name)
+    inputs = tuple(str(f) for level in course.levels for f in (level.file, *files_named(level)))
+    o.check_outputs(save.path if save else None, inputs=inputs)
+    require_terminal("play", "grade LEVELS.toml RECORD")
+    if out:
+        make_folder(out)
+        o.check_outputs(*(out / f"{level.name}.json" for level in course.levels), inputs=inputs)
+    launch(lambda: LevelMap(course, first))
+
+
+def open_menu() -> None:
+    """What bare `covergame` does in a terminal."""
+    from covergame.tui.app import launch
+    from covergame.tui.levels.menu import MainMenu
+
+    launch(MainMenu)

@@ -1,17 +1,17 @@
 """Level files: the built-in levels and a teacher's homework, as `[[level]]` tables of TOML."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
 from covergame.formats.storage import PathLike, field, is_reserved, optional_field
 from covergame.formats.toml_files import at, check_keys, read_toml
-from covergame.formats.typed import parse_item
+from covergame.formats.typed import Run, parse_item
 from game.errors import InputError, brief
 from game.exact.items import Items
 from game.exact.numbers import to_fraction
-from game.exact.vector import Vector
 from game.limits import check_dimensions, whole_number
 from game.play.goal import Goal
 
@@ -42,7 +42,7 @@ class Level:
     help: bool  # whether hints and playing out are allowed
     file: Path
     chapter: str  # a heading in the list of levels, from this level on
-    suggest: tuple[Vector, ...]  # items for a student who is the adversary
+    suggest: Sequence[Run]  # items for a student who is the adversary
     remark: str  # shown once the level is done
     impossible: bool  # nobody can meet the goal, so any finished game completes the level
     lesson: int | None  # offered at the end
@@ -101,7 +101,7 @@ def _level(table: dict[str, Any], file: Path) -> Level:
         help=_get(table, "help", True),
         file=file,
         chapter=" ".join(_get(table, "chapter", "").split()),
-        suggest=tuple(item for item, _ in _runs(table, "suggest", d)),
+        suggest=_runs(table, "suggest", d),
         remark=_get(table, "remark", "").strip(),
         impossible=_get(table, "impossible", False),
         lesson=whole_number(table["lesson"], "lesson", 1) if "lesson" in table else None,
@@ -134,14 +134,14 @@ def _opponent(table: dict[str, Any], player: str, d: int | None) -> str | Items:
         return Items.of_runs(runs, d)
 
 
-def _runs(table: dict[str, Any], key: str, d: int | None) -> list[tuple[Vector, int]]:
+def _runs(table: dict[str, Any], key: str, d: int | None) -> list[Run]:
     """Items with their counts, written as they are typed in the game."""
-    runs: list[tuple[Vector, int]] = []
+    runs: list[Run] = []
     for number, text in enumerate(optional_field(table, key, list) or (), 1):
         with at(key, f"entry {number}"):
             if not isinstance(text, str):
                 raise InputError(f'write it in quotes, as in "0.6, 0.5", not {brief(text)}')
-            runs.append(parse_item(text, len(runs[0][0]) if runs else d or text.count(",") + 1))
+            runs.append(parse_item(text, len(runs[0][0]) if runs else d))
     return runs
 
 

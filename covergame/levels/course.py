@@ -8,6 +8,7 @@ from pathlib import Path
 from covergame.catalog.levels import load_levels
 from covergame.display.text import did_you_mean
 from covergame.formats.levels import HUMAN, Level, read_levels
+from covergame.levels.save_file import SaveFile
 from covergame.session.setup import Setup
 from game.errors import InputError, brief
 from game.exact.items import Items
@@ -27,6 +28,7 @@ class Course:
 
     levels: Sequence[Level]
     out: Path | None = None
+    save: SaveFile | None = None
 
     def number(self, level: Level) -> int:
         return self._beside(level).index(level) + 1
@@ -53,6 +55,7 @@ class Course:
     def setup(self, level: Level) -> Setup:
         note = {
             "name": level.name,
+            "title": f"{self.number(level)}: {level.title}",
             "file": "" if level.file == _BUILT_IN else str(level.file.resolve()),
             "out": str(self.out.resolve()) if self.out else "",
         }
@@ -80,6 +83,6 @@ def level_of(saved: Setup) -> tuple[Course, Level]:
     course = Course(load_levels(file) if file else built_in_levels(), Path(out) if out else None)
     level = course.find(saved.level.get("name", ""))
     now = course.setup(level)
-    if replace(now, d=now.d or saved.d) != saved:
+    if replace(now, d=now.d or saved.d, level=saved.level) != saved:
         raise InputError(f"the level {level.name} has changed since this game was begun")
     return course, level

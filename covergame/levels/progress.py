@@ -2,6 +2,8 @@
 
 import hashlib
 import os
+from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
 from pathlib import Path
@@ -25,6 +27,38 @@ def badge_of(attempt: Attempt | None) -> Badge:
     if not (attempt.met or attempt.level.impossible):
         return "tried"
     return "star" if attempt.record.help == () else "done"
+
+
+@dataclass(frozen=True)
+class Progress:
+    best: dict[Level, Attempt | None]
+    troubles: dict[Level, CoverGameError]  # why a level's best game cannot be read
+
+    @classmethod
+    def of(cls, levels: Sequence[Level]) -> "Progress":
+        progress = cls(dict.fromkeys(levels), {})
+        for level in levels:
+            try:
+                progress.best[level] = best_attempt(level)
+            except CoverGameError as error:
+                progress.troubles[level] = error
+        return progress
+
+    @property
+    def badges(self) -> dict[Level, Badge]:
+        return {level: badge_of(attempt) for level, attempt in self.best.items()}
+
+    @property
+    def next_level(self) -> Level | None:
+        """The first that is not done."""
+        return next((level for level, b in self.badges.items() if b in ("new", "tried")), None)
+
+    @property
+    def tally(self) -> str:
+        badges = list(self.badges.values())
+        stars = badges.count("star")
+        done = f"{badges.count('done') + stars} of {len(badges)} done"
+        return f"{done}, {stars} ★" if stars else done
 
 
 def best_file(level: Level) -> Path:

@@ -1,0 +1,31 @@
+"""The file of `play --save`."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from covergame.formats import records
+from game.errors import InputError
+from game.play.record import Record
+
+
+class SaveFile:
+    """Holds the last finished game, or else the last game as far as it went."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._record: Record | None = None
+        self._finished = False
+
+    def offer(self, record: Record, finished: bool) -> None:
+        if record.moves and (finished or not self._finished):
+            self._record, self._finished = record, finished
+        if finished:
+            with suppress(InputError):  # `close` tries again, and reports
+                records.save(record, self.path)
+
+    def close(self) -> str:
+        """Write the file. Returns words for the terminal."""
+        if self._record is None:
+            return f"no move was made, so {self.path} was not written"
+        records.save(self._record, self.path)
+        return f"the record is in {self.path}"

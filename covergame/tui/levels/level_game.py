@@ -1,0 +1,109 @@
+"""The game of one level: it keeps the best attempt, and leads on to the next level."""
+
+from dataclasses import replace
+from typing import Any
+
+from textual.binding import Binding
+
+from covergame.checks.marking import Attempt
+from covergame.formats.levels import Level
+from covergame.levels.course import Course
+from covergame.levels.progress import badge_of, hand_in, remember
+from covergame.session.position import Position
+from covergame.session.result import Result
+from covergame.session.saves import Opened
+from covergame.tui.levels.free_game import FreeGame
+from covergame.tui.screens.board import Briefing
+from covergame.tui.screens.page import Page
+from game.errors import CoverGameError
+
+
+class LevelGame(FreeGame):
+    def __init__(self, course: Course, level: Level, opened: Opened) -> None:
+        title = f"Level {course.number(level)} · {level.title}"
+        super().__init__(opened, None, Briefing(title, level.text, level.suggest), course.save)
+        self.course, self.level = course, level
+        self._kept: list[str] = []  # what became of the finished game's record
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action not in ("new_game", "saved_games") and super().check_action(
+            action, parameters
+        )
+
+    def keep(self, position: Position) -> None:
+        super().keep(position)
+        if not position.over:
+            return
+        attempt, self._kept = Attempt(self.level, position.record), []
+        try:
+            remember(attempt)
+        except CoverGameError as error:
+            self._kept.append(f"Your progress is not being saved: {error}")
+        try:
+            if self.course.out:
+                self._kept.append(f"Your best game is in {hand_in(attempt, self.course.out)}.")
+        except CoverGameError as error:
+            self._kept.append(f"This game is not ready to hand in: {error}")
+
+    def reword(self, result: Result) -> Result:
+        badge = badge_of(Attempt(self.level, result.position.record))
+        if badge == "tried":
+            return replace(result, remarks=[*self._kept, *result.remarks])
+        remarks = [*self._kept, *result.remarks]
+        if self.level.impossible and not result.won:
+            headline = "Nobody can win this level. It counts as done"
+            return replace(
+                result, won=None, headline=headline, why=self.level.remark, remarks=remarks
+            )
+        if badge == "star":
+            headline = "Level done, with no help: a star! ★"
+        else:
+            headline = "Level done! For a star, do it with no help and no undo"
+        why = f"{result.why} {self.level.remark}".strip()
+        return replace(result, headline=headline, why=why, remarks=remarks)
+
+    def choices(self, result: Result) -> list[Binding]:
+        """Enter does what most would want: go on after a win, and try again after a miss."""
+        last = self.course.after(self.level) is None
+        onward = Binding("n", "next_level", "all levels" if last else "next level")
+        again = Binding("a", "again", "try again")
+        keys = [again, onward] if result.won is False else [onward, again]
+        if self.level.lesson:
+            lesson = Binding("L", "learn", f"lesson {self.level.lesson}")
+            keys.insert(0 if result.won is None else 2, lesson)
+        first = Binding("enter", keys[0].action, keys[0].description)
+        undo = Binding("u", "undo", "undo", tooltip="Take back the last turn")
+        return [first, replace(keys[0], show=False), *keys[1:], undo]
+
+    def action_again(self) -> None:
+        open_level(self, self.course, self.level)
+
+    def action_next_level(self) -> None:
+        if following := self.course.after(self.level):
+            open_level(self, self.course, following)
+        else:
+            self.action_leave()
+
+    def action_learn(self) -> None:
+        from covergame.tui.lessons.menu import lesson_screen  # networkx would slow the start
+
+        if not (self.level.lesson and self.position.over):
+            super().action_learn()
+            return
+        self.attempt(
+            lambda: lesson_screen(str(self.level.lesson)),
+            lambda lesson: self.app.push_screen(lesson, lambda _: self.action_next_level()),
+        )
+
+
+def open_level(page: Page[Any], course: Course, level: Level) -> None:
+    """Start a level over this page, or in its place if it is a level too."""
+
+    def show(opened: Opened) -> None:
+        game = LevelGame(course, level, opened)
+        if isinstance(page, LevelGame):
+            page.app.switch_screen(game)
+        else:
+            page.app.push_screen(game)
+
+    page.attempt(lambda: Opened.new(course.setup(level)), show)
