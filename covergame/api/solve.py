@@ -207,7 +207,7 @@ def _pose(adversary: Adversary, name: str, d: int | None, seed: int, method: str
     if d is None and one and not isinstance(adversary, FixedList):
         d = 1
     drawn = draw_list(adversary, d, seed)
-    return _Problem(name, drawn.items, drawn.seed, drawn.witness)
+    return _Problem(name, drawn.items, drawn.seed, drawn.witness if drawn.opt_lower > 1 else None)
 
 
 def _cover(problem: _Problem, method: str, end: float, report: Report) -> Covering:
