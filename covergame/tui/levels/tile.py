@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 
 from rich.text import Text
-from textual import events
 from textual.message import Message
 from textual.widget import Widget
 
+from covergame.display.palette import Palette
 from covergame.display.text import printable
 from covergame.formats.levels import Level
 from covergame.levels.progress import Badge
+from covergame.tui.theme import palette_of
 
 SIGNS: dict[Badge, str] = {"new": "", "tried": "◐", "done": "✔", "star": "★"}
 _WORDS: dict[Badge, str] = {"new": "", "tried": "tried", "done": "done", "star": "no help"}
@@ -36,10 +37,29 @@ class Tile(Widget, can_focus=True):
         title = printable(self.level.title)
         if not self.styles.gutter.height:  # no border, which would carry the number and the sign
             return Text(f"{SIGNS[self.badge] or self.number:>2} {title}")
-        return Text(title)
+        picture = _picture(self.level, *self.size, palette_of(self.app))
+        return Text("\n").join([*picture, Text(title)])
 
     def on_mouse_move(self) -> None:
         self.focus(scroll_visible=False)
 
-    def on_click(self, event: events.Click) -> None:
+    def on_click(self) -> None:
         self.post_message(self.Chosen(self.level))
+
+
+def _picture(level: Level, width: int, height: int, palette: Palette) -> list[Text]:
+    """The level's first items as small bars, or question marks if they are secret."""
+    tall = height - 1
+    items = (
+        [item for item, _ in level.suggest] if isinstance(level.opponent, str) else level.opponent
+    )
+    if not items or len(items[0]) >= width:
+        return [Text("? ? ? ? ?" if y == tall // 2 else "", palette.muted) for y in range(tall)]
+    rows = [Text() for _ in range(tall)]
+    for item in items[: width // (len(items[0]) + 1)]:
+        for y, row in enumerate(reversed(rows)):
+            for j, x in enumerate(item):
+                eighths = min(max(round(8 * (x * tall - y)), 0), 8)
+                row.append("\N{NO-BREAK SPACE}▁▂▃▄▅▆▇█"[eighths], palette.shades(j)[0])
+            row.append("\N{NO-BREAK SPACE}")  # centring drops ordinary spaces from a line's end
+    return rows

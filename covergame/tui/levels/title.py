@@ -12,6 +12,7 @@ _NAME = (
     "▀▀▀ ▀▀▀  ▀  ▀▀▀ ▀ ▀  ▀▀▀ ▀ ▀ ▀   ▀ ▀▀▀",
 )
 _COVER = 20  # the columns of the first word
+_WIDEST = 110
 _JARS = (
     ".5 .2; .2 .5; .3 .3",
     ".7 .4; .3 .6",
@@ -31,8 +32,11 @@ class Title(Canvas):
             line.append(row[: _COVER * scale], palette.shades(0)[0])
             lines.append(line.append(row[_COVER * scale :], palette.shades(1)[0]))
         lines.append(Text("Fill the bins. Outwit the adversary.".center(width), palette.muted))
+        lines += [Text()] * (scale - 1)
         jars = [Jar.holding([parse_item(item)[0] for item in jar.split(";")]) for jar in _JARS]
-        return lines + draw_jars(jars, width, height - len(lines), palette)
+        room = min(width, _WIDEST)
+        shelf = draw_jars(jars, room, height - len(lines), palette)
+        return lines + [Text(" " * ((width - room) // 2)) + line for line in shelf]
 
 
 def _doubled(rows: tuple[str, ...]) -> list[str]:
