@@ -92,6 +92,8 @@ class Marker:
             replayed = game.record(record.player, record.adversary, effort=0)
         except CoverGameError:  # an opponent that fails on these moves did not make this record
             return None
+        finally:
+            game.close()
         known = replace(replayed, help=record.help)
         known = _with(known, Solution(record.witness, known.opt_upper))
         if known.opt_lower < known.opt_upper:
@@ -123,14 +125,14 @@ class Marker:
 
 def _follows(game: Game, record: Record) -> bool:
     for item, index in zip(record.items, record.moves, strict=True):
-        if game.adversary is None:
-            game.offer(item)
-            if game.move() != index:
-                return False
-        elif game.next_item() != item:
-            return False
+        if game.player is not None:
+            game.board.play([item], game.player.place)
+        elif game.next_item() == item:
+            game.place(index)
         else:
-            game.move(index)
+            return False
+        if game.board.moves[-1] != index:
+            return False
     return True
 
 

@@ -1,0 +1,118 @@
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import covergame as cg
+from covergame.catalog.levels import level_game, load_levels
+from covergame.checks.marking import Attempt
+from covergame.levels.course import Course, built_in_levels, level_of
+from covergame.levels.progress import Progress, best_file, hand_in, remember
+from covergame.session.session import Session
+from game.errors import InputError
+
+COURSE = Course(built_in_levels())
+HALF = COURSE.find("half")
+
+
+def attempt(player, help=(), level=HALF):
+    return Attempt(level, replace(cg.run(player, "lower-bound:k=3"), help=help))
+
+
+def test_the_built_in_levels_are_a_sound_level_file():
+    levels = load_levels(HALF.file)
+    assert len(levels) >= 14 and all(level.text and level.remark for level in levels)
+    tricked = [level.opponent for level in levels if level.goal.side == "adversary"]
+    assert len(tricked) >= 4 and set(tricked) == {"next-fit", "best-fit", "partition"}
+
+
+def test_the_impossible_level_asks_for_more_than_the_bound():
+    [level] = [level for level in COURSE.levels if level.impossible]
+    assert level.goal.ratio > level_game(level).adversary.bound() == Fraction(10, 21)
+
+
+def test_enter_alone_wins_only_the_first_level():
+    won = []
+    for level in (level for level in COURSE.levels if level.goal.side == "player"):
+        session = Session(COURSE.setup(level))
+        while not (position := session.position()).over:
+            bin = position.sensible_bin()
+            session.place(position.groups.bins if bin is None else bin)
+        won += [level.name] if level.goal.met_by(position.record) else []
+    assert won == ["rim"]
+
+
+def test_a_level_is_found_by_name_or_number():
+    assert COURSE.find("15") is COURSE.find("HALF") is HALF
+    with pytest.raises(InputError, match="did you mean half"):
+        COURSE.find("halv")
+
+
+def test_only_a_better_game_replaces_the_best(tmp_path):
+    steps = [
+        (attempt("next-fit"), "tried", Fraction(1, 3)),
+        (attempt("partition"), "tried", Fraction(1, 3)),
+        (attempt("quota", ("hint",)), "done", Fraction(1, 2)),
+        (attempt("next-fit"), "done", Fraction(1, 2)),
+        (attempt("quota"), "star", Fraction(1, 2)),
+        (attempt("quota", ("undo",)), "star", Fraction(1, 2)),
+    ]
+    for game, badge, ratio in steps:
+        remember(game)
+        progress = Progress.of([HALF])
+        assert (progress.badges[HALF], progress.best[HALF].ratio) == (badge, ratio)
+        assert hand_in(game, tmp_path).read_bytes() == best_file(HALF).read_bytes()
+
+
+def test_a_level_of_the_same_name_with_another_goal_has_its_own_progress():
+    remember(attempt("quota"))
+    other = replace(HALF, goal=replace(HALF.goal, ratio=Fraction(1, 3)))
+    retitled = replace(HALF, title="Another title")
+    assert list(Progress.of([other, retitled]).badges.values()) == ["new", "star"]
+
+
+def test_progress_from_a_newer_release_is_left_as_it_is():
+    remember(attempt("next-fit"))
+    newer = best_file(HALF).read_text().replace('"version":1', '"version":99')
+    best_file(HALF).write_text(newer)
+    with pytest.raises(InputError, match="newer"):
+        remember(attempt("quota"))
+    assert best_file(HALF).read_text() == newer
+    assert list(Progress.of(COURSE.levels).troubles) == [HALF]
+
+
+def test_another_file_in_the_folder_to_hand_in_is_set_aside(tmp_path):
+    cg.save(cg.run("quota", "lower-bound:k=2"), tmp_path / "half.json")
+    before = (tmp_path / "half.json").read_bytes()
+    assert cg.load(hand_in(attempt("next-fit"), tmp_path)).ratio_lower == Fraction(1, 3)
+    assert (tmp_path / "half.json.old-1").read_bytes() == before
+
+
+def test_a_saved_game_does_not_go_on_once_its_level_has_changed(tmp_path):
+    text = '[[level]]\nname = "a"\nitems = ["0.5 x 4"]\ngoal = "1"'
+    (file := tmp_path / "l.toml").write_text(text)
+    course = Course(load_levels(file))
+    saved = replace(course.setup(course.levels[0]), d=1)
+    assert level_of(saved)[1].name == "a"
+    file.write_text(text.replace("x 4", "x 6"))
+    with pytest.raises(InputError, match="has changed"):
+        level_of(saved)
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("--level halv", "did you mean half?"),
+        ("--level half next-fit", "a level sets its own sides"),
+        ("--levels gone.toml", "no such file"),
+        ("--levels l.toml --level half", "choose from a"),
+        ("--levels l.toml --save l.toml", "it is an input"),
+        ("--levels l.toml --out answers", "terminal"),
+        ("--save no/g.json", "there is no folder"),
+    ],
+)
+def test_play_refuses_bad_options_before_it_opens_the_screen(cli, line, words):
+    Path("l.toml").write_text('[[level]]\nname = "a"\nitems = ["1"]\ngoal = 1')
+    result = cli("play", *line.split())
+    assert (result.status, words in result.err) == (2, True), result.err

@@ -1,0 +1,164 @@
+from pathlib import Path
+
+import pytest
+
+import covergame as cg
+from covergame.catalog.levels import load_levels
+from covergame.levels.course import Course, built_in_levels
+from covergame.levels.progress import Progress
+from covergame.levels.save_file import SaveFile
+from covergame.session.saves import Opened
+from covergame.session.setup import Setup
+from covergame.tui.levels.free_game import FreeGame
+from covergame.tui.levels.level_game import LevelGame
+from covergame.tui.levels.level_map import LevelMap
+
+COURSE = Course(built_in_levels())
+HOMEWORK = Path(__file__).parents[3] / "examples" / "homework.toml"
+
+# A digit is the bin for one item. A pair is so many new bins of one size. Text is typed.
+ANSWERS = {
+    "rim": [0, 0, 1, 1, 1],
+    "spill": [0, 1, 2, 2, 1, 0],
+    "crumbs": [0, 1, 2, 3, 0, 1, 2, 3],
+    "tight": [0, 1, 2, 0, 1, 2, 0, 2],
+    "opposites": [0, 1, 2, 0, 1, 2],
+    "left-right": [0, 1, 2, 2, 3, 3, 0, 1, 2, 2],
+    "scarce": [0, 1, 2, 2, 1, 2, 0],
+    "jigsaw": [0, 1, 2, 0, 1, 0, 2, 2, 1],
+    "greedy": ["0.9 x 4", "0.1 x 4", "stop"],
+    "lopsided": ["1, 0 x 10", "0, 1 x 10", "stop"],
+    "clever": ["0.1 x 8", "0.9 x 8", "stop"],
+    "turns": ["0.9, 0.9 x 8", "0.1, 0.1 x 8", "stop"],
+    "two-sizes": [0, 0, 1, 2, 0, 1, 2, 3],
+    "two-endings": [0, 0, 1, 1, 2, 3],
+    "half": [(3, 3), (2, 2), (5, 1)],
+    "no-spare": [(4, 4), (4, 2), (8, 1)],
+    "par": [(5, 5), (7, 2), (11, 1)],
+    "dice": [(4, 4), (4, 2), (8, 1)],
+    "third-column": [(3, 9), (4, 3), (3, 2), (9, 1)],
+}
+HOMEWORK_ANSWERS = {
+    "pairs": [0, 1, 2, 2, 2, 0, 1],
+    "half": ANSWERS["no-spare"],
+    "par": ANSWERS["half"],
+    "one-of-twenty": ["20 of (1, 0), then 20 of (0, 1)", "stop"],
+    "quarter": ["20 of (0.9, 0.9), then 20 of (0.1, 0.1)", "stop"],
+    "small-game": [],
+}
+
+
+async def place(user, index):
+    game = user.screen
+    item, bins = game.position.item, game.session.game.bins
+    if index == len(bins):
+        await user.press("n")
+        return
+    while not (group := game.bins.group) or group.load != bins[index].load:
+        await user.press("right")
+    assert item is not None
+    await user.press("enter")
+
+
+async def play(user, steps):
+    """After the steps, the rest of the game is played out, or else takes Enter alone."""
+    game = user.screen
+    for step in steps:
+        if isinstance(step, int):
+            await place(user, step)
+        elif isinstance(step, str):
+            await user.type(step)
+        else:
+            await user.press("p", str(step[1]), "tab")
+            await user.type(str(step[0] * step[1]))
+    while not game.position.over:
+        await user.press("e" if game.level.help and game.position.in_ending else "enter")
+
+
+def test_every_winnable_level_is_won_and_leads_to_the_next(drive):
+    async def script(user):
+        for level in COURSE.levels:
+            assert user.screen.level is level
+            await play(user, ANSWERS.get(level.name, []))
+            assert ("Nobody can win" if level.impossible else "Level done") in user.text, level.name
+            await user.press("n" if level.impossible else "enter")
+        assert "20 of 20 done" in user.text
+
+    drive(lambda: LevelMap(COURSE, COURSE.levels[0]), script)
+    best = Progress.of(COURSE.levels).best
+    assert all(attempt.met != level.impossible for level, attempt in best.items())
+
+
+def test_the_example_homework_goes_from_the_screen_to_full_marks(drive):
+    course = Course(load_levels(HOMEWORK), Path("handed-in/student-01"))
+
+    async def script(user):
+        for level in course.levels:
+            await play(user, HOMEWORK_ANSWERS[level.name])
+            assert f"{level.name}.json" in user.text
+            await user.press("enter")
+
+    drive(lambda: LevelMap(course, course.levels[0]), script)
+    rows = cg.grade(HOMEWORK, "handed-in").rows
+    marks = {row["level"]: (row["status"], row["help"]) for row in rows}
+    assert marks == dict.fromkeys(HOMEWORK_ANSWERS, ("met", []))
+
+
+def opening(name, course=COURSE):
+    level = course.find(name)
+    return lambda: LevelGame(course, level, Opened.new(course.setup(level)))
+
+
+def test_the_impossible_level_owns_up_only_at_the_end_and_leads_into_the_proof(drive):
+    async def script(user):
+        assert "apology" not in user.text
+        await play(user, [(5, 5), (8, 2), (9, 1)])
+        assert "only 50 items" in user.text
+        await user.press("enter")
+        assert "Lesson 3" in user.text
+        await user.press("escape")
+        assert user.screen.level.name == "par"
+
+    drive(opening("once-more"), script)
+
+
+def test_a_miss_offers_another_try_and_help_costs_the_star(drive):
+    level = COURSE.find("spill")
+
+    async def script(user):
+        await play(user, [])
+        assert "missed" in user.text and Progress.of([level]).badges[level] == "tried"
+        await user.press("enter", "enter", "u")
+        await play(user, ANSWERS["spill"])
+        assert "For a star" in user.text and Progress.of([level]).badges[level] == "done"
+
+    drive(opening("spill"), script)
+
+
+def test_a_levels_text_stays_text_and_help_can_be_forbidden(drive):
+    words = "[b]bold[/] [@click=app.quit]x[/]"
+    keys = "".join(f'{key} = "{words}\\u001b"\n' for key in ("title", "text", "chapter", "remark"))
+    Path("l.toml").write_text(
+        f'[[level]]\nname = "a"\nitems = ["1"]\ngoal = 1\nhelp = false\n{keys}'
+    )
+
+    async def script(user):
+        for key in ("enter", "h", "e", "enter"):
+            assert f"{words}\\x1b" in user.text
+            await user.press(key)
+        assert f"{words}\\x1b" in user.text and "a star" in user.text
+
+    drive(lambda: LevelMap(Course(load_levels("l.toml"))), script, size=(160, 45))
+
+
+@pytest.mark.parametrize(("keys", "moves"), [(["n", "n"], 2), (["e", "e", "a", "n"], 18)])
+def test_save_keeps_the_last_finished_game_or_else_the_last(drive, keys, moves):
+    save = SaveFile(Path("g.json"))
+
+    async def script(user):
+        await user.press(*keys)
+
+    setup = Setup(adversary="lower-bound:k=3,ending=stop")
+    drive(lambda: FreeGame(Opened.new(setup), save=save), script)
+    save.close()
+    assert len(cg.load("g.json").moves) == moves
