@@ -42,6 +42,14 @@ def cases():
         files = sorted(folder.glob("vectorpack/*.vbp"))
         games = [{"adversary": file, "shuffle": True, "clip": True} for file in files]
         yield f"{len(files)} Vectorpack files, shuffled", False, games
+        triplets = sorted(folder.glob("vectorpack/classF_*.vbp"))
+        yield (
+            f"{len(triplets)} triplet files, in order",
+            False,
+            [{"adversary": f} for f in triplets],
+        )
+        falling = sorted(folder.glob("bpplib/*.txt"))
+        yield f"{len(falling)} BPPLIB files, sorted", False, [{"adversary": f} for f in falling]
 
 
 if __name__ == "__main__":

@@ -1,11 +1,16 @@
 """The engine against a bare float loop, side by side in one run.
 
-Usage: python benchmarks/speed.py [SECTION …]
-Times are the best of several, in CPU seconds; for whole processes, by the clock.
+Usage: python benchmarks/speed.py [SECTION …] [--write]
+
+It prints the rows of the table in docs/internals/performance.md, each with the limit that it
+should keep, and --write puts the new figures in that page. Times are the best of several, in CPU
+seconds; for whole processes, by the clock.
 """
 
+import argparse
 import gc
 import io
+import re
 import subprocess
 import sys
 import tempfile
@@ -18,14 +23,17 @@ from pathlib import Path
 
 import numpy as np
 from peers import against_prtpy
+from reading import reading_times
 
 import covergame as cg
 from covergame.catalog.entries import built_in
 from covergame.catalog.make import default_d, make_adversary
+from covergame.catalog.parameters import REQUIRED, parameters_of
 from covergame.cli import execute
 from game.play.game import Game
 
 N = 1_000_000
+PAGE = Path(__file__).parents[1] / "docs" / "internals" / "performance.md"
 
 
 class LastOpen(cg.Player):
@@ -57,10 +65,6 @@ def seconds(*works, rounds=4, clock=time.process_time):
     return best
 
 
-def report(work, figure, goal):
-    print(f"{work:<76} {figure:>8.2f}   {goal}", flush=True)
-
-
 def prepared(d):
     """The same million uniform items: ready for the engine, and as a run of the baseline."""
     items = cg.run("next-fit", f"uniform:n={N}", d, effort=0).items
@@ -69,16 +73,24 @@ def prepared(d):
 
 
 def engine():
+    """A section yields rows: the work, its figures, and the limit on each of them, if any."""
+    times = []
     for d in (2, 8):
         items, bare = prepared(d)
-        base, ours, users = seconds(
-            bare,
-            lambda items=items: cg.run("next-fit", items, effort=0),
-            lambda items=items: cg.run(LastOpen(), items, effort=0),
-        )
-        report(f"baseline, d={d}: million moves a second", 1 / base, "")
-        report(f"next-fit, d={d}: speed over the baseline's", base / ours, "≥ 0.5")
-        report(f"a user's player, d={d}: speed over the baseline's", base / users, "≥ 0.5")
+        games = (partial(cg.run, player, items, effort=0) for player in ("next-fit", LastOpen))
+        times.append(seconds(bare, *games))
+    base, ours, users = np.transpose(times)
+    yield "The baseline, d=2 and 8: million moves a second", N / base / 1e6, ""
+    yield "`next-fit` on prepared items, d=2 and 8: speed", base / ours, "≥ 0.5"
+    yield "A user's player like it: speed", base / users, "≥ 0.5"
+
+
+def floats():
+    array = np.random.default_rng(0).random((N, 2))
+    base, ours = seconds(
+        partial(baseline, array.tolist(), 2), partial(cg.run, "next-fit", array, effort=0)
+    )
+    yield "`next-fit` on a numpy array of random floats: speed", [base / ours], "≥ 0.1"
 
 
 def unprepared():
@@ -93,26 +105,41 @@ def unprepared():
 
     numbers = np.random.default_rng(0).random((N // 5, 2))
     short, long = numbers.round(3).tolist(), numbers.tolist()
-    kinds = {
-        "vectors of mixed denominators": [cg.Vector(row) for row in short],
-        "lists of Fractions": [list(cg.Vector(row)) for row in short],
-        "lists of three-digit floats": short,
-        "lists of random floats": long,
-    }
-    games = (partial(cg.run, "next-fit", Yields(rows), effort=0) for rows in kinds.values())
-    base, *times = seconds(partial(baseline, short, 2), *games)
-    for kind, taken in zip(kinds, times, strict=True):
-        report(f"next-fit on {kind}: speed over the baseline's", base / taken, "")
+    vectors = [cg.Vector(row) for row in short]
+    kinds = long, short, list(map(list, vectors)), vectors
+    games = (partial(cg.run, "next-fit", Yields(rows), effort=0) for rows in kinds)
+    base, *times = seconds(partial(baseline, long, 2), *games)
+    speeds = base / np.array(times)
+    yield "An adversary that yields random floats: speed", speeds[:1], "≥ 0.06"
+    yield "Three-digit floats, `Fraction`s and `Vector`s: speed", speeds[1:], ""
+
+
+def best_fit():
+    items, bare = prepared(2)
+    share = 40
+    start = items.list[: N // share]
+    base, ours = seconds(bare, partial(cg.run, "best-fit", start, effort=0))
+    yield "`best-fit`: speed", [base / share / ours], "≥ 0.02"
 
 
 def partition():
-    base, ours = seconds(prepared(2)[1], lambda: cg.run("partition", "lower-bound:k=500").summary())
-    report("partition against lower-bound:k=500: speed over the baseline's", base / ours, "≥ 0.25")
+    works = prepared(2)[1], lambda: cg.run("partition", "lower-bound:k=500").summary()
+    speeds = [base / ours for base, ours in (seconds(*works, rounds=2) for _ in range(5))]
+    work = "`partition` against `lower-bound:k=500`, worst and best of five: speed"
+    yield work, [min(speeds), max(speeds)], "≥ 0.35"
+
+
+def reading():
+    for work, figure, limit in reading_times(N):
+        yield work, [figure], limit
 
 
 def scaling():
     """Ten short games take turns with the tenths of a long one, so that noise hits both alike."""
+    growth, rates = [], {}
     for name, kind in built_in("player").items():
+        if any(parameter.default is REQUIRED for parameter in parameters_of(kind)):
+            continue
         short, long, moves = "uniform:n=40000", "uniform:n=400000", 40_000
         if kind.opponents:  # 4k² moves
             short, long = "lower-bound:k=100,ending=X2", "lower-bound:k=316,ending=X2"
@@ -120,8 +147,12 @@ def scaling():
         game = Game(player, make_adversary(long), default_d(player))
         turns = partial(cg.run, name, short, effort=0), partial(game.play, moves=moves)
         ten, one = np.sum([seconds(*turns, rounds=1) for _ in range(10)], axis=0)
-        report(f"{name}: time for ten times the moves", 10 * one / ten, "≤ 12")
-        report(f"{name}: thousand moves a second", 10 * moves / one / 1000, "")
+        growth.append(10 * one / ten)
+        rates[name] = 10 * moves / one / 1000
+    yield "Ten times the moves, best and worst player: time", [min(growth), max(growth)], "≤ 12"
+    for names in (("next-fit", "partition", "hedge"), ("best-fit", "guarded")):
+        work = f"{', '.join(f'`{name}`' for name in names)} on `uniform`: thousand moves a second"
+        yield work, [rates[name] for name in names], ""
 
 
 def denominators():
@@ -134,7 +165,7 @@ def denominators():
         return lambda: cg.run("next-fit", items).summary()
 
     small, large = seconds(game(10_000), game(100_000))
-    report("1/p for primes p in one bin: time for ten times the moves", large / small, "≤ 12")
+    yield "Ten times the items 1/p, for primes p, in one bin: time", [large / small], "≤ 12"
 
 
 def memory():
@@ -148,9 +179,9 @@ def memory():
     )
     games = [("partition", "lower-bound:k=500", "1")]
     games += [("next-fit", f"uniform:n={N}", effort) for effort in "01"]
-    for game in games:
-        used = float(subprocess.check_output([sys.executable, "-c", code, *game]))
-        report(f"{game[0]} against {game[1]}, effort {game[2]}: bytes a move", used, "≤ 200")
+    used = [float(subprocess.check_output([sys.executable, "-c", code, *game])) for game in games]
+    yield "`partition` against `lower-bound:k=500`: bytes a move", used[:1], "≤ 200"
+    yield "`next-fit` on `uniform`, effort 0 and 1: bytes a move", used[1:], "≤ 200"
 
 
 def start_up():
@@ -165,8 +196,8 @@ def start_up():
         rounds=20,
         clock=time.perf_counter,
     )
-    for game, taken in zip(games, ours, strict=True):
-        report(f"run partition {game} --json: time over importing numpy", taken / base, "≤ 3")
+    work = "A small `run --json`, `lower-bound` and `uniform`: time over `import numpy`"
+    yield work, np.array(ours) / base, "≤ 3"
 
 
 def records():
@@ -184,22 +215,54 @@ def records():
             base, *times = seconds(
                 bare, partial(cg.save, record, path), partial(cg.load, path), verify
             )
-            for verb, taken in zip(("save", "load", "verify"), times, strict=True):
-                report(
-                    f"{verb} a million moves of {name}: time over the baseline's",
-                    taken / base,
-                    "≤ 5",
-                )
+            yield f"Save, load and verify a game of `{name}`: time", np.array(times) / base, "≤ 5"
 
 
 def peers():
-    for race in against_prtpy():
-        report(f"{race.method} on 100,000 items: speed over prtpy's", race.speedup, "≥ 10")
+    work = "`decreasing`, `two-thirds`, `three-quarters`: speed over prtpy's"
+    yield work, [race.speedup for race in against_prtpy()], "≥ 10"
 
 
-SECTIONS = [memory, start_up, engine, unprepared, partition, records, peers, denominators, scaling]
+SECTIONS = {
+    section.__name__: section
+    for section in (
+        *(memory, start_up),  # first, since a child process inherits its parent's peak
+        *(engine, floats, unprepared, best_fit, partition, reading),
+        *(records, peers, denominators, scaling),
+    )
+}
+
+
+def keeps(figure, limit):
+    sign, _, bound = limit.partition(" ")
+    return not limit or (figure >= float(bound) if sign == "≥" else figure <= float(bound))
+
+
+def write(work, measured):
+    page = PAGE.read_text(encoding="utf-8")
+    row = re.compile(rf"^\| {re.escape(work)} \|.*$", re.MULTILINE)
+    if not row.search(page):
+        print(f"  (no such row in {PAGE.name})")
+    PAGE.write_text(row.sub(f"| {work} | {measured} |", page), encoding="utf-8")
+
+
+def main():
+    parser = argparse.ArgumentParser(description="Speed and memory, as ratios in one run.")
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
+    parser.add_argument("--write", action="store_true", help=f"put the figures in {PAGE.name}")
+    given = parser.parse_args()
+    if unknown := set(given.sections) - set(SECTIONS):
+        parser.error(f"no section {', '.join(unknown)}")
+    for name in given.sections or SECTIONS:
+        for work, figures, limit in SECTIONS[name]():
+            measured = ", ".join(
+                f"{x:.0f}" if x >= 20 else f"{x:#.2g}".rstrip(".") for x in figures
+            )
+            missed = "" if all(keeps(x, limit) for x in figures) else "  MISSED"
+            print(f"{work:<80} {measured:>18}   {limit}{missed}", flush=True)
+            if given.write:
+                write(work, measured)
+
 
 if __name__ == "__main__":
-    for section in SECTIONS:
-        if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
-            section()
+    main()
