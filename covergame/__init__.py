@@ -32,6 +32,7 @@ _MODULES = {
     "adversary": "strategies",
     "export": "files",
     "grade": "grade",
+    "hunt": "hunt",
     "player": "strategies",
     "verify": "verify",
     "save": "files",
@@ -60,6 +61,7 @@ __all__ = [
     "adversary",
     "export",
     "grade",
+    "hunt",
     "load",
     "player",
     "run",
@@ -73,6 +75,7 @@ __all__ = [
 if TYPE_CHECKING:
     from covergame.api.files import export, save
     from covergame.api.grade import grade
+    from covergame.api.hunt import hunt
     from covergame.api.solve import solve
     from covergame.api.split import split
     from covergame.api.stepped_game import Game
