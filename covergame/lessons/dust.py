@@ -1,88 +1,125 @@
 """The bound of 1/2 for d=1, by way of the adversary `dust`."""
 
 from fractions import Fraction
+from functools import cache
+from math import ceil
 from typing import ClassVar
 
-from adversaries.dust import Dust as DustAdversary
-from covergame.display.text import fraction_text, plural
-from covergame.lessons.lesson import Lesson, Question, Task, block, score, to_the_end
-from covergame.session.position import Position
+from covergame.display.jars import Jar
+from covergame.display.staircase import Step
+from covergame.display.text import plural
+from covergame.lessons.games import Task, continued, score, to_the_end
+from covergame.lessons.lesson import Dial, Lesson, Question
+from covergame.lessons.opening import bound_of, heights, staged
+from covergame.lessons.pictures.charts import Bar, Bars
+from covergame.lessons.pictures.dots import Dots
+from covergame.lessons.pictures.showcase import Exhibit, Showcase
 from covergame.session.session import Session
 from covergame.session.setup import HUMAN, Setup
-from game.exact.number_text import show
+from game.exact.number_text import decimal
 
-_M, _N = 4, 24
+_ROWS, _SPECKS = 4, 24
+_NAME = f"dust:m={_ROWS},n={_SPECKS}"
+
+
+@cache
+def share_and_bound(name: str, d: int) -> tuple[Fraction, Fraction]:
+    """β, the share of big items that a player can be sure to top up, and the bound (1 + β)·V.
+
+    The proof is in docs/research/past-the-paper.md. It needs no linear program.
+    """
+    adversary = staged(name, d)
+    specks = adversary.plan()
+    share = Fraction(specks.count, sum(big.count for big in specks.then))
+    return share, (1 + share) * bound_of(adversary.endings([specks, specks.then[0]]))
 
 
 class Dust(Lesson):
-    name, title = "dust", "In the long run, no player beats 1/2 in one dimension"
-    dials: ClassVar = {"m": (2, 4, 10, 30, 100, 300, 1000)}
-    m = _M
+    name, title = "dust", "One coordinate: nobody beats greedy"
+    dials: ClassVar = {
+        "rows": Dial("rows", (10, 30, 100, 300, 1000)),
+    }
+    rows = 10
 
     def __init__(self) -> None:
         super().__init__()
-        self._setup, dust = Setup(HUMAN, f"dust:m={_M},n={_N}", 1), _dust(_M, _N)
-        self.most, self.count, self.speck = _M, _N, str(dust.plan().vector).strip("()")
-        self.beta = fraction_text(dust.beta())
-        self.bound = fraction_text(dust.weighing().bound)
-        self.sums = " + ".join(str(dust.bigs(i)) for i in range(1, _M + 1))
+        self._specks = staged(_NAME, 1).plan()
+        self._bigs = dict(enumerate(self._specks.then, 1))  # by the specks that each lacks
+
+    def offers(self) -> Bars:
+        return Bars(
+            [
+                Bar(
+                    f"lacking {plural(lack, 'speck')}",
+                    big.count,
+                    f"{big.count} big items",
+                    lack - 1,
+                )
+                for lack, big in self._bigs.items()
+            ][::-1]
+        )
 
     @property
     def specks(self) -> Task:
         def mixed(session: Session) -> None:
-            session.pattern(_M, _N // 2)
-            session.pattern(1, _N)
+            session.pattern(_ROWS, _SPECKS // 2)
+            session.pattern(1, _SPECKS)
 
-        return Task(self._setup, "Spread the specks out, or pile them up? p repeats.", mixed, _N)
+        text = "Big items follow, lacking 1, 2, 3 or 4 specks. Press p to place many."
+        return Task(Setup(HUMAN, _NAME, 1), text, mixed, until=_SPECKS, blind=True)
 
-    @property
-    def your_bins(self) -> str:
-        groups = self._after_specks().groups
-        return ", ".join(f"{plural(g.size, 'bin')} of {plural(g.count, 'speck')}" for g in groups)
+    def your_staircase(self) -> Dots:
+        return Dots(heights(self.games["specks"]))
 
     @property
     def guess(self) -> Question:
-        standing = self._after_specks().prospects
-        assert standing is not None and standing.marked is not None
-        choices = [f"{row.opt[0]} big items that lack {row.need}" for row in standing.rows]
-        return Question(choices, standing.marked)
+        sent, shares = continued(_NAME, self.games["specks"]).next_item(), {}
+        for lack, big in self._bigs.items():
+            choice = f"{big.count} that lack {plural(lack, 'speck')}"
+            shares[choice] = share = Fraction(self._row(lack), big.count)
+            if big.vector == sent:
+                worst = share
+        return Question(list(shares), [choice for choice in shares if shares[choice] == worst])
 
-    @property
-    def shares(self) -> str:
-        standing = self._after_specks().prospects
-        assert standing is not None
-        rows = [(r.need, r.usable, r.opt[0], show(r.ratio or Fraction(0))) for r in standing.rows]
-        return block([("i", "your bins with i or more: b_i", "big items: M_i", "b_i/M_i"), *rows])
+    def your_rows(self) -> Dots:
+        steps = [
+            Step(lack, big.count, f"{self._row(lack)} of {big.count}")
+            for lack, big in self._bigs.items()
+        ]
+        return Dots(heights(self.games["specks"]), steps)
+
+    def _row(self, lack: int) -> int:
+        return sum(height >= lack for height in heights(self.games["specks"]))
 
     @property
     def bigs(self) -> Task:
-        goal = "Top up what you can. Then pair the rest, or leave them alone in their bins?"
-        return Task(self._setup, goal, to_the_end, after=self.games["specks"])
+        text = "Top up what you can. Then pair the rest, or leave them alone in their bins?"
+        return Task(Setup(HUMAN, _NAME, 1), text, to_the_end, after=self.games["specks"])
 
     @property
     def bigs_score(self) -> str:
-        game = self.games["bigs"]
-        return f"The ending was `{game.ending}`, and you covered {score(game)}"
+        return f"You covered {score(self.games['bigs'])}"
 
-    @property
-    def falling(self) -> str:
-        dust = _dust(self.m, None)
-        return block(
-            [
-                ("specks", f"{dust.specks:,}"),
-                ("β", fraction_text(dust.beta())),
-                ("(1+β)/2", fraction_text(dust.weighing().bound)),
-            ]
-        )
+    def all_rows(self) -> Dots:
+        return Dots.filling([Step(i, big.count, str(big.count)) for i, big in self._bigs.items()])
 
-    def _after_specks(self) -> Position:
-        """The reader's specks, all placed, with the big item not yet chosen."""
-        session = Session.resume(self._setup, self.games["specks"], _N)
-        session.until = _N
-        return session.position()
+    def fates(self) -> Showcase:
+        speck, big = self._specks.vector, self._bigs[_ROWS].vector
+        assert speck is not None and big is not None
+        fates = {"alone": [big], "a pair": [big, big], "topped up": [*[speck] * _ROWS, big]}
+        jars = {title: Jar.holding(items) for title, items in fates.items()}
+        scores = "under zero: {:d}\nunder match: 1"
+        return Showcase(*(Exhibit(x, [jar], scores.format(jar.covered)) for x, jar in jars.items()))
+
+    def ratios(self) -> Bars:
+        return _bound_bars(_NAME)
+
+    def falling(self) -> Bars:
+        return _bound_bars(f"dust:m={self.rows}")
 
 
-def _dust(m: int, n: int | None) -> DustAdversary:
-    dust = DustAdversary(m=m, n=n)
-    dust.d = 1
-    return dust
+def _bound_bars(name: str) -> Bars:
+    share, bound = share_and_bound(name, 1)
+    values = {"share topped up": share, "both ratios together": 1 + share, "the lower ratio": bound}
+    bars = [Bar(x, n, f"≤ {decimal(n, 2, ceil)}", hue) for hue, (x, n) in enumerate(values.items())]
+    return Bars(bars, most=2)

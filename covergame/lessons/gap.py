@@ -1,63 +1,91 @@
 """Question Q1 of Alon et al., with the bounds that `hedge` and `dust` add."""
 
 from fractions import Fraction
+from typing import ClassVar
 
-from covergame.api.run import run
-from covergame.display.text import fraction_text
-from covergame.lessons.lesson import Lesson, Question, Task, block, score, to_the_end
-from covergame.proof.figures import prove
+from covergame.lessons import opening
+from covergame.lessons.dust import share_and_bound
+from covergame.lessons.games import Task, played, repeated, to_the_end
+from covergame.lessons.lesson import Dial, Lesson, Question
+from covergame.lessons.pictures.charts import Bar, Bars
+from covergame.lessons.pictures.showcase import Exhibit, Showcase
 from covergame.session.setup import Setup
-from players.hedge import Hedge
+from game.exact.number_text import decimal
 
 _PLAYERS = ("partition", "hedge")
-_AXIS = 50  # columns from 0 to the largest bound
+_HALF = Fraction(1, 2)
 
 
 class Gap(Lesson):
     name, title = "gap", "The open question"
+    dials: ClassVar = {"d": Dial("d", (2, 3, 4, 5, 6))}
+    d = 2
 
-    guarantee = Hedge.guarantee
+    def paper(self) -> Bars:
+        low, high = _in_the_paper(2)
+        bars = [
+            Bar("can be done", low, f"up to {low}", hue=2),
+            Bar("not known", high, f"{low} to {high}", hue=3, start=low),
+            Bar("cannot be done", 1, f"above {high}", hue=1, start=high),
+        ]
+        return Bars(bars)
+
+    def waste(self) -> Showcase:
+        items = repeated(40, [_HALF, _HALF])
+        return Showcase(*(Exhibit.of_player(name, played(name, items)) for name in _PLAYERS))
 
     @property
     def watch(self) -> Task:
-        goal = "Space runs the game, + speeds it up, and End jumps to the end."
-        return Task(Setup("hedge", "lower-bound:k=10", 2), goal, to_the_end)
-
-    @property
-    def watch_score(self) -> str:
-        return score(self.games["watch"])
+        text = "See how many bins hedge leaves half filled."
+        return Task(Setup("hedge", "lower-bound:k=10", 2), text, to_the_end)
 
     @property
     def guess(self) -> Question:
-        ratios = [run(name, "lower-bound:k=60", 2).ratio_upper or 0 for name in _PLAYERS]
-        return Question(_PLAYERS, ratios.index(max(ratios)))
+        return Question.of(max(_PLAYERS, key=lambda name: _ratio(name, "60")), *_PLAYERS)
 
-    @property
-    def race(self) -> str:
-        rows = [["k", *_PLAYERS]]
-        for k in (10, 20, 60):
-            ratios = [run(name, f"lower-bound:k={k}", 2).ratio_upper for name in _PLAYERS]
-            rows.append([str(k), *(f"{float(ratio or 0):.3f}" for ratio in ratios)])
-        return block(rows)
+    def race(self, *sizes: str) -> Bars:
+        bars = [
+            Bar(f"k = {k}, {name}", ratio := _ratio(name, k), decimal(ratio), hue)
+            for k in sizes
+            for hue, name in enumerate(_PLAYERS)
+        ]
+        return Bars(bars, most=_HALF)
 
-    @property
-    def dust(self) -> str:
-        rows = [("adversary", "holds every player to")]
-        for name in ("lower-bound:k=50", "dust:k=10,m=30,n=6000", "dust:k=50,m=300,n=300000"):
-            rows.append((name, fraction_text(prove(name, 2).bound or Fraction(1))))
-        return block(rows)
+    def shares(self) -> Bars:
+        bars = [
+            Bar("stop", 1, "r × 1", hue=2),
+            Bar("X3, in lesson 3", _HALF, "r × 1/2", hue=1),
+            Bar("X3, after specks", 1, "r × 1", hue=1),
+            Bar("X2", 1, "r × 1"),
+        ]
+        return Bars(bars)
 
-    @property
-    def picture(self) -> str:
-        rows = []
-        for d in (2, 3, 4):
-            paper = Fraction(1, 2 * d), Fraction(2, 2 * d + 1)
-            rows.append((f"d={d}", "paper", _interval(*paper)))
-            rows.append(("", "here", _interval(Fraction(1, 2 * d - 1), Fraction(1, d + 1))))
-        return block(rows)
+    def bounds(self) -> Bars:
+        bars = []
+        for k, rows, specks in ((10, 30, 6000), (50, 300, 300000)):
+            plain = opening.bound(k)
+            _, dust = share_and_bound(f"dust:k={k},m={rows},n={specks}", 2)
+            bars.append(Bar(f"k = {k}, no specks", plain, decimal(plain, 4)))
+            bars.append(Bar(f"k = {k}, {specks:,} specks", dust, decimal(dust, 4), hue=1))
+        return Bars(bars, "Each bar is a bound: no player holds more.", most=_HALF)
+
+    def ranges(self) -> Bars:
+        d = self.d
+        ranges = {
+            "the paper": _in_the_paper(d),
+            "hedge and dust": (Fraction(1, 2 * d - 1), Fraction(1, d + 1)),
+        }
+        bars = [
+            Bar(x, high, (f"{low} to {high}" if low < high else f"just {low}").ljust(12), hue, low)
+            for hue, (x, (low, high)) in enumerate(ranges.items())
+        ]
+        return Bars(bars, most=Fraction(2, 5))
 
 
-def _interval(low: Fraction, high: Fraction) -> str:
-    start, end = (round(x / Fraction(2, 5) * _AXIS) for x in (low, high))
-    line = "●" if start == end else f"├{'─' * (end - start - 1)}┤"
-    return f"{low!s:>{start - 1}} {line} {high if high > low else ''}"
+def _in_the_paper(d: int) -> tuple[Fraction, Fraction]:
+    return Fraction(1, 2 * d), Fraction(2, 2 * d + 1)
+
+
+def _ratio(player: str, k: str) -> Fraction:
+    game = played(player, f"lower-bound:k={k}", 2)
+    return Fraction(game.covered, game.opt_lower)

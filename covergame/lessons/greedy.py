@@ -3,88 +3,98 @@
 from fractions import Fraction
 from typing import ClassVar
 
-from covergame.api.run import run
-from covergame.display.text import fraction_text
-from covergame.lessons.lesson import (
-    Lesson,
-    ListSetup,
-    Question,
+from covergame.display.jars import amount
+from covergame.display.text import opt_text
+from covergame.lessons.games import (
+    Runs,
     Task,
-    block,
-    fixed_list,
+    against_opt,
+    jar,
+    list_picture,
+    played,
+    repeated,
     score,
     sending,
     to_the_end,
 )
+from covergame.lessons.lesson import Dial, Lesson, Question
+from covergame.lessons.pictures.charts import Bar, Bars
+from covergame.lessons.pictures.showcase import Exhibit, Showcase
 from covergame.session.setup import HUMAN, Setup
-from game.exact.runs import runs_text
-from game.exact.vector import Vector
-from game.play.record import Record
 
 
-def _trap(k: int) -> list[tuple[Vector, int]]:
-    """2k items just short of 1, then what each of them lacks."""
-    eps = Fraction(1, 5 * k)
-    return [(Vector([1 - eps]), 2 * k), (Vector([eps]), 2 * k)]
+def _trap(count: int) -> Runs:
+    """Items just short of 1, then what each of them lacks."""
+    lack = Fraction(2, 5 * count)
+    return repeated(count, [1 - lack], [lack])
 
 
 class Greedy(Lesson):
-    name, title = "greedy", "The game, and why greedy gets 1/2 in one dimension"
-    dials: ClassVar = {"k": (2, 5, 20, 100)}
-    k = 5
+    name, title = "greedy", "The game, and why greedy gets half"
+    dials: ClassVar = {"length": Dial("length", (4, 10, 40, 400))}
+    length = 4
 
-    first_list, long_list = runs_text(_trap(2)), runs_text(_trap(20))
+    def rules(self) -> Showcase:
+        return Showcase(
+            Exhibit("0.4 + 0.3", [jar(["0.4"], ["0.3"])], "not covered"),
+            Exhibit("0.4 + 0.6", [jar(["0.4"], ["0.6"])], "covered"),
+            Exhibit("0.7 + 0.6", [jar(["0.7"], ["0.6"])], "covered, 0.3 wasted"),
+        )
 
     @property
     def first(self) -> Task:
-        setup = ListSetup(HUMAN, "a short list", runs=_trap(2))
-        return Task(setup, "↑↓ pick a bin, and Enter puts the item there.", to_the_end)
+        setup = Setup(HUMAN, "a short list", items=_trap(4))
+        return Task(setup, "Cover as many bins as you can.", to_the_end, blind=True)
+
+    def compared(self) -> Showcase:
+        return against_opt("You", self.games["first"])
 
     @property
     def first_score(self) -> str:
         return score(self.games["first"])
 
-    @property
-    def guess(self) -> Question:
-        game = _greedy(20)
-        opt = game.opt_upper
-        return Question.nearest(
-            game.covered, {f"{n} bins": n for n in (opt, 3 * opt // 4, opt // 2, opt // 4)}
+    def dilemma(self) -> Showcase:
+        outcomes = "the list stops: {} covered\nsmall items come: {} covered"
+        return Showcase(
+            Exhibit("Keep them apart", [jar(["0.9"], bins=4)], outcomes.format(0, 4)),
+            Exhibit("Pair them", [jar(["0.9"], ["0.9"], bins=2)], outcomes.format(2, 2)),
         )
 
+    def long_list(self) -> Showcase:
+        return list_picture(_trap(40))
+
     @property
-    def long_score(self) -> str:
-        return score(_greedy(20))
+    def guess(self) -> Question:
+        return Question.of(played("next-fit", _trap(40)).covered, 40, 30, 20, 10)
+
+    def wasted(self) -> Showcase:
+        return against_opt("Greedy", played("next-fit", _trap(40)))
 
     @property
     def attack(self) -> Task:
-        goal = "Hold greedy as low as you can. Try 9/10 x 4, and go on from there."
-        return Task(Setup("next-fit", HUMAN, 1), goal, sending(_trap(5)))
+        text = "Hold greedy as low as you can. Can you get it under 1/2?"
+        return Task(Setup("next-fit", HUMAN, 1), text, sending(_trap(10)), suggestions=_trap(4))
 
     @property
     def attack_score(self) -> str:
         return score(self.games["attack"])
 
-    @property
-    def attack_check(self) -> str:
+    def worst_bin(self) -> Showcase:
+        return Showcase(
+            Exhibit("Before its last item", [jar(["0.99"])], "less than 1"),
+            Exhibit("After it", [jar(["0.99"], [1])], "less than 1 + 1"),
+        )
+
+    def totals(self) -> Bars:
         game = self.games["attack"]
-        total = game.items.total(0)
-        return (
-            f"Your items sum to D = {fraction_text(total)}, so D/2 − 1 is "
-            f"{fraction_text(total / 2 - 1)}, and greedy covered {game.covered:,}."
-        )
+        total, most = game.items.total(0), 2 * game.covered + 1
+        bars = [
+            Bar("greedy covered", game.covered, f"{game.covered:,}"),
+            Bar("OPT", game.opt_lower, opt_text(game.opt_lower, game.opt_upper), hue=1),
+            Bar("total", total, amount(total, 10), hue=2),
+            Bar("2 × covered + 1", most, f"{most:,}"),
+        ]
+        return Bars(bars)
 
-    @property
-    def tight(self) -> str:
-        game = _greedy(self.k)
-        return block(
-            [
-                ("list", runs_text(_trap(self.k))),
-                ("D/2 − 1", fraction_text(game.items.total(0) / 2 - 1)),
-                ("greedy", score(game)),
-            ]
-        )
-
-
-def _greedy(k: int) -> Record:
-    return run("next-fit", fixed_list(_trap(k)))
+    def tight(self) -> Showcase:
+        return against_opt("Greedy", played("next-fit", _trap(self.length)))

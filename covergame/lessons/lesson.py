@@ -1,137 +1,96 @@
 """What a lesson is made of.
 
-In its Markdown file, `# Title` starts a page, and `$name` is the lesson's attribute of that name.
-A page may end with one of these, where NAME is an attribute too:
+In its Markdown file, `# name: Title` starts a page, and `$word` is the lesson's attribute of that
+name. A bookmark holds the page's name, so pages can be added and moved. These lines name attributes
+too, and all but the first go last on a page:
 
-    <!-- play NAME -->   a Task
-    <!-- ask NAME -->    a Question, which the next page answers with `$verdict`
-    <!-- try NAME -->    games to look at, by label
-    <!-- dial k d -->    attributes that the reader can turn
+    <!-- picture NAME WORD… -->   a method that takes the words, and returns a Picture
+    <!-- play NAME -->            a Task
+    <!-- ask NAME -->             a Question, which the next page answers with `$verdict`
+    <!-- dial NAME -->            an attribute that the reader can turn, listed in `dials`
+    <!-- finish -->               the lesson is done here, and the pages after it are optional
 """
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
+from functools import cache
 from importlib.resources import files
 from string import Template
 from typing import ClassVar
 
-from covergame.display.text import opt_text, plural, ratio_text, table
-from covergame.session.session import Session
-from covergame.session.setup import Setup
-from game.exact.items import Items
-from game.exact.vector import Vector
+from covergame.lessons.pictures.room import Picture
 from game.play.record import Record
-from game.rules.strategy import FixedList
 
-_DIRECTIVE = re.compile(r"^<!-- (play|ask|try|dial) (.+) -->$", re.M)
+_ACTION = re.compile(r"^<!-- (play|ask|dial|finish) ?(\w*) -->$", re.M)
+_PICTURE = re.compile(r"^<!-- picture (.+) -->$", re.M)
 
 
 @dataclass(frozen=True)
 class Leaf:
-    """One page."""
+    """One page. `kind` is what the reader can do there, and `target` the attribute for it."""
 
+    name: str
     title: str
-    text: Template
+    text: str
     kind: str = ""
-    name: str = ""
-
-
-@dataclass(frozen=True)
-class Task:
-    """A game to play. `stand_in` plays it for a reader who turns the page without playing."""
-
-    setup: Setup
-    goal: str
-    stand_in: Callable[[Session], object]
-    until: int | None = None
-    after: Record | None = None  # the game goes on from these moves
-
-    def begin(self) -> Session:
-        if self.after is None:
-            return Session(self.setup, self.until)
-        return Session.resume(self.setup, self.after, len(self.after.moves))
+    target: str = ""
 
 
 @dataclass(frozen=True)
 class Question:
     choices: Sequence[str]
-    right: int
+    right: Sequence[str]  # more than one if they are tied
 
     @classmethod
-    def nearest(cls, actual: Fraction | int, choices: dict[str, Fraction | int]) -> "Question":
-        """The right answer is the one nearest to what the engine found."""
-        gaps = [abs(Fraction(value) - actual) for value in choices.values()]
-        return cls(list(choices), gaps.index(min(gaps)))
+    def of(cls, answer: object, *choices: object) -> "Question":
+        """The answer is what the engine found, and must be one of the choices exactly."""
+        return cls([str(choice) for choice in choices], [str(choices[choices.index(answer)])])
 
 
 @dataclass(frozen=True)
-class ListSetup(Setup):
-    """A game against a list that has no name in the catalog."""
+class Dial:
+    """The attribute's value in the class is where the dial starts."""
 
-    runs: Sequence[tuple[Vector, int]] = ()
-
-    def _adversary(self) -> FixedList:
-        return fixed_list(self.runs)
+    label: str
+    values: Sequence[int] | Sequence[str]
 
 
 class Lesson:
     name: ClassVar[str]
     title: ClassVar[str]
-    dials: ClassVar[dict[str, tuple[int, ...]]] = {}
-    """The values of each attribute that can be turned."""
+    dials: ClassVar[Mapping[str, Dial]] = {}
 
     def __init__(self) -> None:
         self.games: dict[str, Record] = {}  # what the reader played, by task
         self.verdict = ""
-        source = files(__package__).joinpath(f"{self.name}.md").read_text("utf-8")
-        self.leaves = [_leaf(part) for part in re.split(r"^# ", source, flags=re.M)[1:]]
 
-    def fill(self, leaf: Leaf) -> str:
-        return leaf.text.substitute(
-            {key: getattr(self, key) for key in leaf.text.get_identifiers()}
-        )
+    @classmethod
+    @cache
+    def leaves(cls) -> list[Leaf]:
+        source = files(__package__).joinpath(f"{cls.name}.md").read_text("utf-8")
+        return [_leaf(part) for part in re.split(r"^# ", source, flags=re.M)[1:]]
+
+    @classmethod
+    def page_of(cls, name: str) -> int:
+        """The number of the page with this name, from 0; the first if there is none."""
+        return next((i for i, leaf in enumerate(cls.leaves()) if leaf.name == name), 0)
+
+    def fill(self, leaf: Leaf) -> list[str | Picture]:
+        """The page's Markdown and pictures, in order."""
+        parts: list[str | Picture] = []
+        for index, piece in enumerate(_PICTURE.split(leaf.text)):
+            if index % 2:
+                method, *words = piece.split()
+                parts.append(getattr(self, method)(*words))
+            elif piece.strip():
+                text = Template(piece.strip())
+                parts.append(text.substitute({x: getattr(self, x) for x in text.get_identifiers()}))
+        return parts
 
 
 def _leaf(part: str) -> Leaf:
-    title, _, body = part.partition("\n")
-    directive = _DIRECTIVE.search(body)
-    text = Template(_DIRECTIVE.sub("", body).strip())
-    return Leaf(title, text, *(directive.groups() if directive else ()))
-
-
-def block(rows: Iterable[Sequence[object]]) -> str:
-    """A table as a code block, which takes fewer lines on a projector than Markdown's own."""
-    return "\n".join(["```text", *table(rows, indent=""), "```"])
-
-
-def fixed_list(runs: Sequence[tuple[Vector, int]]) -> FixedList:
-    return FixedList(Items.of_runs(runs, len(runs[0][0])))
-
-
-def score(record: Record) -> str:
-    """`2 bins, where OPT is 4: a ratio of 1/2 = 0.5`"""
-    opt = record.opt_lower, record.opt_upper
-    ratio = f": a ratio of {ratio_text(record.covered, *opt)}" if record.opt_lower else ""
-    return f"{plural(record.covered, 'bin')}, where OPT is {opt_text(*opt)}{ratio}"
-
-
-def sending(runs: Sequence[tuple[Vector, int]]) -> Callable[[Session], None]:
-    """A stand-in for a human adversary."""
-
-    def send(session: Session) -> None:
-        for item, count in runs:
-            session.send(item, count)
-        session.stop()
-
-    return send
-
-
-def to_the_end(session: Session) -> None:
-    """A stand-in for a human player, or for a viewer."""
-    while not (position := session.position()).over and not position.failure:
-        if session.watched:
-            session.seek(position.span)
-        else:
-            session.play_out()
+    heading, _, body = part.partition("\n")
+    name, _, title = heading.partition(": ")
+    action = _ACTION.search(body)
+    return Leaf(name, title, _ACTION.sub("", body), *(action.groups() if action else ()))

@@ -3,74 +3,114 @@
 from fractions import Fraction
 from typing import ClassVar
 
-from covergame.api.run import run
-from covergame.display.text import fraction_text
-from covergame.lessons.lesson import (
-    Lesson,
-    ListSetup,
-    Question,
+from covergame.display.jars import amount
+from covergame.lessons.games import (
+    Runs,
     Task,
-    block,
-    fixed_list,
+    against_opt,
+    jar,
+    list_picture,
+    played,
+    repeated,
     score,
     sending,
     to_the_end,
 )
+from covergame.lessons.lesson import Dial, Lesson, Question
+from covergame.lessons.pictures.charts import Bar, Bars
+from covergame.lessons.pictures.piles import Piles
+from covergame.lessons.pictures.showcase import Exhibit, Showcase
 from covergame.session.setup import HUMAN, Setup
-from game.exact.runs import runs_text
-from game.exact.vector import Vector
-from players.partition import Partition as PartitionPlayer
+from game.exact.vector import as_item
+from players.partition import Splitter
 
-_HARD = "lower-bound:k=6"
+_RATIOS = [Fraction(1, n) for n in (1, 2, 4, 8)]
+_KINDS = {"●": as_item(["0.6", "0.1"]), "■": as_item(["0.2", "0.7"])}
+_MIXED = "●●■●■■■●●■●■"
 
 
-def _trap(n: int) -> list[tuple[Vector, int]]:
-    return [(Vector([1, 0]), n), (Vector([0, 1]), n)]
+def _lopsided(count: int) -> Runs:
+    return repeated(count, [1, 0], [0, 1])
+
+
+def _with_crumbs(count: int, d: int = 2) -> Runs:
+    """Items just short of 1, for each coordinate in turn. The last run is the crumbs."""
+    large = (["0.99" if i == j else 0 for i in range(d)] for j in range(d))
+    return repeated(count, *large, ["0.01"] * d)
+
+
+_LISTS = {"lopsided": _lopsided(20), "short": _with_crumbs(20)[:-1], "crumbs": _with_crumbs(20)}
 
 
 class Partition(Lesson):
-    name, title = "partition", "Greedy gets nothing in two dimensions; partition gets 1/(2d)"
-    dials: ClassVar = {"d": (2, 3, 4, 5)}
-    d = 2
+    name, title = "partition", "Two coordinates: greedy fails, and taking turns works"
+    dials: ClassVar = {
+        "length": Dial("length", (20, 200, 2000)),
+        "dealt": Dial("items dealt", range(len(_MIXED) + 1)),
+        "d": Dial("d", (2, 3, 4, 5)),
+    }
+    length, dealt, d = 20, 2, 2
 
-    trap, guarantee = runs_text(_trap(20)), PartitionPlayer.guarantee
+    def rules(self) -> Showcase:
+        first, second = ["0.7", "0.2"], ["0.3", "0.8"]
+        return Showcase(
+            Exhibit("(0.7, 0.2) + (0.7, 0.2)", [jar(first, first)], "x2 is short: not covered"),
+            Exhibit("(0.7, 0.2) + (0.3, 0.8)", [jar(first, second)], "both reach 1: covered"),
+        )
 
     @property
     def attack(self) -> Task:
-        goal = "Hold greedy far below 1/2. What if an item is large in one coordinate only?"
-        return Task(Setup("next-fit", HUMAN, 2), goal, sending(_trap(10)))
+        text = "Hold greedy far below 1/2. What if an item is large in one coordinate only?"
+        return Task(Setup("next-fit", HUMAN, 2), text, sending(_lopsided(10)), _lopsided(4))
 
     @property
     def attack_score(self) -> str:
         return score(self.games["attack"])
 
-    @property
-    def guess(self) -> Question:
-        game = run("next-fit", fixed_list(_trap(20)))
-        opt = game.opt_upper
-        return Question.nearest(game.covered, {str(n): n for n in (opt, opt // 2, opt // 4, 1)})
+    def items(self, name: str) -> Showcase:
+        return list_picture(_LISTS[name])
+
+    def bins(self, name: str) -> Showcase:
+        return against_opt("partition", played("partition", _LISTS[name]))
 
     @property
-    def collapse(self) -> str:
-        games = {n: run("next-fit", fixed_list(_trap(n))) for n in (20, 200, 2000)}
-        return block((f"{n:,} of each:", score(game)) for n, game in games.items())
+    def guess(self) -> Question:
+        return Question.of(played("next-fit", _LISTS["lopsided"]).covered, 20, 10, 5, 1)
+
+    def collapse(self) -> Showcase:
+        return against_opt("Greedy", played("next-fit", _lopsided(self.length)))
+
+    @property
+    def collapse_score(self) -> str:
+        return score(played("next-fit", _lopsided(self.length)))
+
+    def turns(self) -> Piles:
+        splitter = Splitter((0, 1), eps=0.1)
+        return Piles(_KINDS, _MIXED, [splitter.part(_KINDS[x]) for x in _MIXED[: self.dealt]])
 
     @property
     def watch(self) -> Task:
-        setup = ListSetup("partition", "the same list", runs=_trap(20))
-        return Task(setup, "→ steps, and Space runs. Read why each item goes where.", to_the_end)
+        setup = Setup("partition", "the lopsided list", items=_LISTS["lopsided"])
+        return Task(setup, "Watch like items take turns between x1 and x2.", to_the_end)
 
     @property
     def watch_score(self) -> str:
         return score(self.games["watch"])
 
     @property
-    def worst(self) -> Question:
-        game = run("partition", _HARD, 2)
-        choices: dict[str, Fraction | int] = {f"1/{n}": Fraction(1, n) for n in (2, 3, 4, 8)}
-        return Question.nearest(game.ratio_upper or 0, choices)
+    def short(self) -> Question:
+        return Question.of(played("partition", _LISTS["short"]).ratio_upper, *_RATIOS)
 
     @property
-    def measured(self) -> str:
-        rows = [(name, score(run(name, _HARD, self.d))) for name in ("next-fit", "partition")]
-        return block([*rows, ("1/(2d)", fraction_text(Fraction(1, 2 * self.d)))])
+    def crumbs(self) -> Question:
+        return Question.of(played("partition", _LISTS["crumbs"]).ratio_upper, *_RATIOS)
+
+    def losses(self) -> Bars:
+        game = played("partition", _with_crumbs(10 * self.d, self.d))
+        total = Fraction(game.opt_lower)
+        sizes = {"OPT": total, "one pile's share": total / self.d, "covered": game.covered}
+        bars = [
+            Bar(label, size, f"{amount(Fraction(size), 4):>2} bins", hue)
+            for hue, (label, size) in enumerate(sizes.items())
+        ]
+        return Bars(bars, f"The ratio is {game.ratio_upper}.")

@@ -1,7 +1,7 @@
 """How far the reader has come in each lesson, and the games played on the way."""
 
 import os
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from dataclasses import field as default
 from pathlib import Path
 
@@ -11,12 +11,22 @@ from covergame.session.home import fresh_name, home, make_folder, write_document
 from game.errors import InputError
 from game.play.record import Record
 
-VERSION = 1
+VERSION = 2
+
+_PAGES_OF_VERSION_1 = {
+    "greedy": "rules ratio guess half spill tight",
+    "partition": "pairs lopsided nothing turns short losses",
+    "bound": "opening guess rewind height height height height deep step dimensions attack proof",
+    "yao": "gamble bet average odds coins draws",
+    "dust": "specks guess share rows dilemma limit",
+    "gap": "gap guess long-run specks ranges",
+}
+"""Version 1 held a page's number. For each number, this has the page that now teaches the same."""
 
 
 @dataclass
 class Bookmark:
-    page: int = 0
+    page: str = ""  # its name; none at the start
     done: bool = False
     games: dict[str, str] = default(default_factory=dict)  # each task's record, by file name
 
@@ -32,7 +42,7 @@ def read_progress() -> dict[str, Bookmark]:
     try:
         return {
             name: Bookmark(
-                max(field(entry, "page", int), 0),
+                _renamed(name, entry) if document["version"] == 1 else field(entry, "page", str),
                 bool(entry.get("done")),
                 {task: field(entry["games"], task, str) for task in field(entry, "games", dict)},
             )
@@ -42,9 +52,17 @@ def read_progress() -> dict[str, Bookmark]:
         raise InputError(f"{file}: {error}") from None
 
 
+def _renamed(lesson: str, entry: dict[str, object]) -> str:
+    number, names = field(entry, "page", int), _PAGES_OF_VERSION_1.get(lesson, "").split()
+    return names[min(number, len(names) - 1)] if names and number > 0 else ""
+
+
 def write_bookmark(lesson: str, bookmark: Bookmark) -> None:
     """The file is read first, so one that is damaged or newer is refused and not replaced."""
-    lessons = {name: asdict(mark) for name, mark in {**read_progress(), lesson: bookmark}.items()}
+    marks = read_progress()
+    done = bookmark.done or marks.get(lesson, bookmark).done  # perhaps in another terminal
+    marks[lesson] = replace(bookmark, done=done)
+    lessons = {name: asdict(mark) for name, mark in marks.items()}
     write_document(_file(), "progress", VERSION, {"lessons": lessons})
 
 

@@ -1,81 +1,127 @@
-"""Theorem 5.2 of Alon et al."""
+"""Theorem 5.2 of Alon et al., read off the staircase."""
 
-from collections import Counter
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
 from typing import ClassVar
 
 from covergame.api.run import run
-from covergame.display.text import fraction_text
-from covergame.lessons.lesson import Lesson, Question, Task, block, score, to_the_end
-from covergame.proof.figures import Proof, prove
-from covergame.proof.handout import share_rows
+from covergame.display.staircase import Step
+from covergame.display.text import fraction_text, plural
+from covergame.lessons import opening
+from covergame.lessons.games import Task, played, score, to_the_end
+from covergame.lessons.lesson import Dial, Lesson, Question
+from covergame.lessons.opening import endings, heights, need
+from covergame.lessons.pictures.charts import Bar, Bars
+from covergame.lessons.pictures.dots import Dots
 from covergame.session.setup import HUMAN, Setup
-from game.exact.number_text import show
+from game.exact.number_text import decimal
 
-_NAME = "yao:k=5"
-_PLAYERS = ("next-fit", "partition", "quota")
+_K = 5
+_NAME, _ITEMS = f"yao:k={_K}", 2 * _K**2
 
 
 class Yao(Lesson):
     name, title = "yao", "Coins do not help: Yao's principle"
-    dials: ClassVar = {"n": (1, 3, 10, 30, 100, 300, 1000)}
-    n = 10
+    dials: ClassVar = {
+        "player": Dial("player", ("next-fit", "partition", "quota")),
+        "height": Dial("height", range(1, 8)),
+        "toss": Dial("try", range(1, 7)),
+        "draws": Dial("games", (1, 3, 10, 30, 100, 300)),
+    }
+    player, height, toss, draws = "next-fit", 1, 1, 3
 
-    def __init__(self) -> None:
-        super().__init__()
-        proof = _proof(None)
-        assert proof.bound and proof.weights
-        self._bound, self._weights = proof.bound, proof.weights
-        self.bound, self.count = fraction_text(proof.bound), proof.endings[0].path[0].count
-        self.odds = block(
-            [("ending", "probability"), *((e, fraction_text(w)) for e, w in proof.weights.items())]
-        )
-        self.shares = block(share_rows(proof))
+    def odds(self) -> Bars:
+        return _by_ending([(odds, _in_21sts(odds)) for odds in _odds().values()])
 
     @property
     def gamble(self) -> Task:
-        goal = "The ending is drawn already. Play for the best average: the odds are on the right."
-        return Task(Setup(HUMAN, _NAME, 2), goal, to_the_end)
+        text = "The ending is drawn already. Play for the best ratio on average."
+        return Task(Setup(HUMAN, _NAME, 2), text, to_the_end)
 
     @property
     def gamble_score(self) -> str:
         game = self.games["gamble"]
         return f"The draw was {game.ending}, and you covered {score(game)}"
 
+    def greedy(self) -> Dots:
+        return Dots(heights(played("next-fit", _NAME), _ITEMS))
+
     @property
     def guess(self) -> Question:
-        expected = _proof("next-fit").expected_ratio or Fraction(0)
-        choices = [f"{word} V" for word in ("Less than", "Exactly", "More than")]
-        return Question(choices, (expected >= self._bound) + (expected > self._bound))
+        average, bound = _average("next-fit"), opening.bound(_K)
+        choices = [f"{words} {bound}" for words in ("less than", "exactly", "more than")]
+        return Question.of(choices[(average >= bound) + (average > bound)], *choices)
+
+    def average(self) -> Bars:
+        terms = zip(_ratios(self.player), _odds().values(), strict=True)
+        rows = [(ratio, f"ratio {ratio!s:5} × odds {_in_21sts(odds):>5}") for ratio, odds in terms]
+        return _by_ending(rows, f"On average: {fraction_text(_average(self.player))}")
+
+    def steps(self) -> Dots:
+        return Dots.filling(opening.steps(Fraction(2, 5), _K))
+
+    def worth(self) -> Dots:
+        worths = [
+            _odds()[name] / ending.opt_lower if need(ending) <= self.height else Fraction(0)
+            for name, ending in endings(_K).items()
+        ]
+        steps = [
+            Step(need(e), 1, f"{x}: {_in_21sts(_odds()[x])} × 1/{e.opt_lower} = {105 * worth}/105")
+            if worth
+            else Step(need(e), 1, f"{x}: cannot finish it")
+            for (x, e), worth in zip(endings(_K).items(), worths, strict=True)
+        ]
+        caption = f"In all {105 * sum(worths)}/105, for {plural(self.height, 'dot')}."
+        return Dots([self.height], steps, caption, span=16)
+
+    def tossed(self) -> Dots:
+        return Dots(heights(played("random-split", _NAME, 2, self.toss), _ITEMS), span=20)
 
     @property
-    def expectations(self) -> str:
-        rows = [["", *self._weights, "expects"], ["odds", *map(show, self._weights.values()), ""]]
-        for name in _PLAYERS:
-            proof = _proof(name)
-            ratios = [show(ratio or Fraction(0)) for ratio in proof.ratios.values()]
-            rows.append([name, *ratios, fraction_text(proof.expected_ratio or Fraction(0))])
-        return block(rows)
+    def tossed_average(self) -> str:
+        return fraction_text(_average("random-split", self.toss))
 
     @property
-    def draws(self) -> str:
-        rows = [["", *(f"{name} drawn" for name in self._weights), "mean ratio", "expects"]]
+    def games_text(self) -> str:
+        return plural(self.draws, "game")
+
+    def means(self) -> Bars:
+        bars = [Bar("the bound", bound := opening.bound(_K), decimal(bound), hue=3)]
         for name in ("next-fit", "partition", "random-split"):
-            games = [_draw(name, seed) for seed in range(self.n)]
-            drawn, mean = Counter(e for e, _ in games), sum(r for _, r in games) / self.n
-            rows.append([name, *(str(drawn[e]) for e in self._weights), f"{float(mean):.4f}"])
-            exact = _proof(name)
-            rows[-1].append("" if exact.coins else f"{float(exact.expected_ratio or 0):.4f}")
-        return block(rows)
+            mean = sum((_drawn(name, seed) for seed in range(self.draws)), Fraction(0)) / self.draws
+            bars.append(Bar(name, mean, decimal(mean)))
+        return Bars(bars, most=1)
 
 
 @cache
-def _proof(player: str | None) -> Proof:
-    return prove(_NAME, 2, player)
+def _odds() -> dict[str, Fraction]:
+    """From the lowest step to the highest."""
+    odds = opening.staged(_NAME, 2).odds()
+    assert odds is not None
+    return {name: odds[name] for name in endings(_K)}
+
+
+def _in_21sts(odds: Fraction) -> str:
+    return f"{odds * 21}/21"
+
+
+def _by_ending(rows: Iterable[tuple[Fraction, str]], caption: str = "") -> Bars:
+    named = enumerate(zip(endings(_K), rows, strict=True))
+    return Bars([Bar(name, *row, hue) for hue, (name, row) in named][::-1], caption, most=1)
+
+
+def _ratios(player: str, seed: int = 0) -> list[Fraction]:
+    games = (played(player, f"lower-bound:k={_K},ending={x}", 2, seed) for x in endings(_K))
+    return [Fraction(game.covered, game.opt_lower) for game in games]
+
+
+def _average(player: str, seed: int = 0) -> Fraction:
+    terms = zip(_ratios(player, seed), _odds().values(), strict=True)
+    return sum((ratio * odds for ratio, odds in terms), Fraction(0))
 
 
 @cache
-def _draw(player: str, seed: int) -> tuple[str | None, Fraction]:
+def _drawn(player: str, seed: int) -> Fraction:
     game = run(player, _NAME, 2, seed, effort=0)
-    return game.ending, game.ratio_upper or Fraction(0)
+    return Fraction(game.covered, game.opt_lower)

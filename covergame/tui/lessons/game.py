@@ -5,26 +5,37 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
+from covergame.lessons.games import Task
 from covergame.session.position import Position
+from covergame.session.result import Result
+from covergame.session.session import Session
+from covergame.tui.screens.board import Briefing
 from covergame.tui.screens.game import GameScreen
 from game.play.record import Record
 
 
 class LessonGame(GameScreen[Record | None]):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape", "go_on", "lesson", False, tooltip="Go back to the lesson")
+        Binding("escape", "go_on", "lesson", tooltip="Go back to the lesson")
     ]
-    WISHES = ("go_on", "undo")
 
-    def show(self, position: Position, placing: bool = False) -> None:
-        # The next page asks which ending comes, and the panel would give that away.
-        super().show(replace(position, prospects=None) if self.session.until else position)
+    def __init__(self, session: Session, position: Position, title: str, task: Task) -> None:
+        super().__init__(session, position, Briefing(title, task.text, task.suggestions))
+        self._blind = task.blind
+
+    def show(self, position: Position) -> None:
+        if self._blind:
+            position = replace(position, prospects=None, coming=(), list_opt=None, setback="")
+        super().show(position)
 
     def finish(self) -> None:
         if self.session.until:
             self.say("The opening is over. Enter goes on with the lesson, and u takes a turn back.")
         else:
             super().finish()
+
+    def choices(self, result: Result) -> list[Binding]:
+        return [Binding("enter", "go_on", "go on with the lesson"), *super().choices(result)]
 
     def action_place(self) -> None:
         if self.position.over:

@@ -61,6 +61,6 @@ class LessonMenu(Page[None]):
         marks = [progress.get(lesson.name, Bookmark()) for lesson in LESSONS]
         menu = self.query_one(OptionList).clear_options()
         for number, (lesson, mark) in enumerate(zip(LESSONS, marks, strict=True), 1):
-            place = f"  (at page {mark.page + 1})" if mark.page else ""
+            place = f"  (at page {lesson.page_of(mark.page) + 1})" if mark.page else ""
             menu.add_option(Text(f"{'✔' if mark.done else ' '} {number}. {lesson.title}{place}"))
         menu.highlighted = next((i for i, mark in enumerate(marks) if not mark.done), 0)

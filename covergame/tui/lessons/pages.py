@@ -6,57 +6,60 @@ from typing import ClassVar
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, VerticalScroll
-from textual.widgets import Footer, Markdown, OptionList, Static
+from textual.containers import Horizontal
+from textual.widgets import Footer, OptionList, Static
 
 from covergame.display.text import printable
 from covergame.lessons.course import LESSONS, Reader, Sheet
 from covergame.session.position import Position
-from covergame.session.result import Result
 from covergame.session.session import Session
 from covergame.tui.lessons.game import LessonGame
+from covergame.tui.lessons.sheet_view import SheetView
 from covergame.tui.screens.page import Page
-from covergame.tui.screens.result import ResultScreen
 from game.play.record import Record
 
-_DIALS = sorted({name for lesson in LESSONS for name in lesson.dials})
 _PROMPTS = {
-    "play": "Enter plays. → skips, and a stand-in plays for you.",
-    "ask": "Predict: pick with ↑↓, and press Enter.",
-    "try": "Pick one with ↑↓ and Enter. → goes on.",
+    "": "Enter goes on.",
+    "play": "Enter plays. → skips the game.",
+    "ask": "Guess: ↑↓, then Enter.",
+    "finish": "✔ Lesson finished. Enter closes it. → opens an optional part, on the paper.",
 }
 
 
 class LessonScreen(Page[None]):
+    AUTO_FOCUS = ""  # only a question's choices take the focus
     CSS_PATH = "lessons.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "proceed", "go on", False, tooltip="Play this page's game, or go on"),
         Binding("left", "back", "back", priority=True, tooltip="Go back a page"),
-        Binding("right", "forward", "next", priority=True, tooltip="Go on to the next page"),
-        *(
-            Binding(key, f"dial('{name}', {step})", show=False, tooltip=f"Turn {name} {way}")
-            for name in _DIALS
-            for key, step, way in ((name, 1, "up"), (name.upper(), -1, "down"))
+        Binding("right", "forward", "next", priority=True, tooltip="Go on, and skip any game"),
+        Binding("up,plus", "dial(1)", "turn up", False, tooltip="Turn this page's dial up"),
+        Binding("down,minus", "dial(-1)", "turn down", False, tooltip="Turn it down"),
+        Binding(
+            "pagedown,space",
+            "scroll(1)",
+            "more",
+            False,
+            priority=True,
+            tooltip="Scroll down the page",
         ),
-        Binding("escape", "dismiss", "lessons", tooltip="Go to the list of lessons"),
+        Binding("pageup", "scroll(-1)", "less", False, priority=True, tooltip="Scroll up the page"),
+        Binding("escape", "dismiss", "leave", tooltip="Leave the lesson, and keep your place"),
     ]
 
     def __init__(self, reader: Reader) -> None:
         super().__init__()
-        self.reader, self._dials, self._told = reader, dict[str, int](), ""
+        self.reader, self._told = reader, ""
 
     def compose(self) -> ComposeResult:
         yield Horizontal(Static(id="title"), Static(id="move"), id="top")
-        yield VerticalScroll(Markdown(open_links=False))
+        yield SheetView()
         yield Static(id="prompt")
-        yield OptionList(id="choices", classes="menu")
+        yield OptionList(id="choices", compact=True)
         yield Footer(compact=True, show_command_palette=False)
 
     def on_mount(self) -> None:
         self._turn(lambda: None)
-
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "dial" or parameters[0] in self._dials
 
     def show_waiting(self) -> None:
         self.query_one("#prompt", Static).update("Playing the games for this page…")
@@ -67,61 +70,78 @@ class LessonScreen(Page[None]):
     def action_forward(self) -> None:
         self._turn(self.reader.forward)
 
-    def action_dial(self, name: str, steps: int) -> None:
-        self._turn(lambda: self.reader.dial(name, steps))
+    def action_dial(self, steps: int) -> None:
+        """On a page with no dial, the same keys scroll."""
+        if self.reader.leaf.kind == "dial":
+            self._turn(lambda: self.reader.turn_dial(steps))
+        else:
+            self.query_one(SheetView).scroll_relative(y=-steps, animate=False)
+
+    def action_scroll(self, pages: int) -> None:
+        view = self.query_one(SheetView)
+        view.scroll_relative(y=pages * max(view.size.height - 1, 1), animate=False)
 
     def action_proceed(self) -> None:
-        if self.busy or self.reader.leaf.kind != "play":
-            self.action_forward()
-            return
-
-        def begin() -> tuple[Session, Position, str]:
-            session = (task := self.reader.task).begin()
-            return session, session.position(), task.goal
-
-        self.attempt(begin, lambda game: self.app.push_screen(LessonGame(*game), self._played))
+        if self.reader.leaf.kind == "play":
+            self._play()
+        else:
+            self._turn(
+                self.reader.close if self.reader.leaf.kind == "finish" else self.reader.forward
+            )
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         if self.reader.leaf.kind == "ask":
             self._turn(lambda: self.reader.answer(event.option_index))
-        elif self.reader.leaf.kind == "try":
-            self.attempt(
-                lambda: Result.of(self.reader.trial(event.option_index)),
-                lambda result: self.app.push_screen(ResultScreen(result, ("go_on",))),
-            )
 
-    def _played(self, record: Record | None) -> None:
-        if record is not None:
-            self._turn(lambda: self.reader.played(record))
+    def _play(self) -> None:
+        def begin() -> tuple[Session, Position]:
+            session = self.reader.task.begin()
+            return session, session.position()
+
+        def show(game: tuple[Session, Position]) -> None:
+            title = self._heading()
+            self.app.push_screen(LessonGame(*game, title, self.reader.task), played)
+
+        def played(record: Record | None) -> None:
+            if record is not None:
+                self._turn(lambda: self.reader.played(record))
+
+        self.attempt(begin, show)
 
     def _turn(self, change: Callable[[], None]) -> None:
+        page = self.reader.page
+
         def work() -> Sheet:
             change()
             return self.reader.sheet()
 
-        self.attempt(work, self._show)
+        self.attempt(work, lambda sheet: self._show(sheet, same_page=self.reader.page == page))
 
-    def _show(self, sheet: Sheet) -> None:
-        reader, lesson, self._dials = self.reader, self.reader.lesson, sheet.dials
+    def _show(self, sheet: Sheet, same_page: bool) -> None:
+        reader = self.reader
         if reader.trouble and not self._told:
             self._told = printable(reader.trouble)
             self.notify(self._told, severity="warning", markup=False, timeout=15)
-        if reader.finished:
+        if reader.closed:
             self.hand_back(None)
             return
-        number = LESSONS.index(type(lesson)) + 1
-        self.query_one("#title", Static).update(Text(f"Lesson {number}: {sheet.leaf.title}"))
-        self.query_one("#move", Static).update(f"page {reader.page + 1} of {len(lesson.leaves)}")
-        self.query_one(Markdown).update(sheet.markdown)
-        dials = [
-            f"{x} = {value:,}: {x} raises, {x.upper()} lowers." for x, value in sheet.dials.items()
-        ]
-        prompt = _PROMPTS.get(sheet.leaf.kind, "   ".join(dials) or "Enter goes on.")
-        if sheet.leaf.name in lesson.games:
-            prompt = "Enter plays again. → goes on with the game that you have."
-        self.query_one("#prompt", Static).update(prompt)
-        choices, text = self.query_one(OptionList), self.query_one(VerticalScroll)
-        choices.clear_options().add_options(map(Text, sheet.choices))
-        choices.display, choices.highlighted = bool(sheet.choices), 0
-        text.scroll_home(animate=False)
-        self.set_focus(choices if sheet.choices else text)
+        with self.app.batch_update():
+            self.query_one("#title", Static).update(Text(self._heading()))
+            self.query_one("#move", Static).update(f"{reader.page + 1} of {len(reader.leaves)}")
+            self.query_one("#prompt", Static).update(Text(self._prompt(sheet)))
+            self.query_one(SheetView).show(sheet, keep_place=same_page)
+            choices = self.query_one(OptionList)
+            choices.clear_options().add_options(map(Text, sheet.choices))
+            choices.display, choices.highlighted = bool(sheet.choices), 0
+            self.set_focus(choices if sheet.choices else None)
+
+    def _heading(self) -> str:
+        return f"Lesson {LESSONS.index(type(self.reader.lesson)) + 1} · {self.reader.leaf.title}"
+
+    def _prompt(self, sheet: Sheet) -> str:
+        if dial := sheet.dial:
+            notches = "".join("●" if value == sheet.setting else "○" for value in dial.values)
+            return f"↑↓ turn the dial  {notches}  {dial.label}: {sheet.setting}"
+        if sheet.leaf.kind == "play" and sheet.leaf.target in self.reader.lesson.games:
+            return "Enter plays again. → keeps your game."
+        return _PROMPTS[sheet.leaf.kind]

@@ -1,0 +1,109 @@
+"""The games of the lessons: those that the reader plays, and those behind the figures."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from covergame.api.run import run
+from covergame.catalog.new_game import new_game
+from covergame.display.jars import Jar, amount
+from covergame.display.text import opt_text, plural, ratio_text
+from covergame.lessons.pictures.showcase import Exhibit, Showcase
+from covergame.session.session import Session
+from covergame.session.setup import Setup
+from game.exact.items import Items
+from game.exact.vector import Vector, as_item
+from game.play.game import Game
+from game.play.record import Record
+from game.rules.strategy import FixedList
+
+Runs = tuple[tuple[Vector, int], ...]
+
+
+@dataclass(frozen=True)
+class Task:
+    """A game to play. `stand_in` plays it for a reader who turns the page without playing."""
+
+    setup: Setup
+    text: str
+    stand_in: Callable[[Session], object]
+    suggestions: Runs = ()  # what a reader who is the adversary might send
+    until: int | None = None
+    blind: bool = False  # whether to hide what may come next, which a later page reveals
+    after: Record | None = None  # the game goes on from these moves
+
+    def begin(self) -> Session:
+        if self.after is None:
+            return Session(self.setup, self.until)
+        return Session.resume(self.setup, self.after, len(self.after.moves))
+
+
+def sending(runs: Runs) -> Callable[[Session], None]:
+    """A stand-in for a human adversary."""
+
+    def send(session: Session) -> None:
+        session.send_runs(runs)
+        session.stop()
+
+    return send
+
+
+def to_the_end(session: Session) -> None:
+    """A stand-in for a human player, or for a viewer."""
+    while not (position := session.position()).over and not position.failure:
+        if session.watched:
+            session.seek(position.span)
+        else:
+            session.play_out()
+
+
+def repeated(count: int, *items: Sequence[object]) -> Runs:
+    """So many of the first item, then as many of the next, and so on."""
+    return tuple((as_item(item), count) for item in items)
+
+
+@cache
+def played(player: str, adversary: str | Runs, d: int | None = None, seed: int = 0) -> Record:
+    if isinstance(adversary, str):
+        return run(player, adversary, d, seed)
+    return run(player, FixedList(Items.of_runs(adversary, len(adversary[0][0]))))
+
+
+def continued(adversary: str, record: Record) -> Game:
+    """The record's moves again, up to the moment when the adversary has chosen what follows."""
+    game, moves = new_game(None, adversary, record.d), iter(record.moves)
+    game.play(lambda item, bins: next(moves), len(record.moves))
+    game.next_item()
+    return game
+
+
+def score(record: Record) -> str:
+    """`2 bins, where OPT is 4: a ratio of 1/2 = 0.5`"""
+    opt = record.opt_lower, record.opt_upper
+    ratio = f": a ratio of {ratio_text(record.covered, *opt)}" if record.opt_lower else ""
+    return f"{plural(record.covered, 'bin')}, where OPT is {opt_text(*opt)}{ratio}"
+
+
+def run_text(item: Vector, count: int) -> str:
+    """`50 × (0.99, 0.2)`"""
+    sizes = ", ".join(amount(x, 12) for x in item)
+    return f"{count:,} × ({sizes})" if len(item) > 1 else f"{count:,} × {sizes}"
+
+
+def on_show(title: str, item: Vector | None, count: int) -> Exhibit:
+    """A run of items, before any is in a bin."""
+    if item is None:
+        return Exhibit(title, [], "nothing")
+    return Exhibit(title, [Jar.holding([item], look="item")], run_text(item, count))
+
+
+def list_picture(runs: Runs) -> Showcase:
+    return Showcase(*(on_show("then" if i else "first", *run) for i, run in enumerate(runs)))
+
+
+def against_opt(title: str, record: Record) -> Showcase:
+    return Showcase(Exhibit.of_player(title, record), Exhibit.of_opt(record))
+
+
+def jar(*items: Sequence[object], bins: int = 1) -> Jar:
+    return Jar.holding([as_item(item) for item in items], bins)

@@ -1,0 +1,52 @@
+"""A page's words and pictures, set for the room that there is."""
+
+from rich.text import Text
+from textual.geometry import Size
+from textual.scroll_view import ScrollView
+from textual.strip import Strip
+
+from covergame.lessons.course import Sheet
+from covergame.lessons.layout import lay_out
+from covergame.lessons.pictures.room import Room
+from covergame.tui.theme import palette_of
+
+_STOOD_IN = " A stand-in played that game for you."
+
+
+class SheetView(ScrollView, can_focus=False):
+    """The whole page is set at once, so no part of an old one can show beside a new one."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._sheet: Sheet | None = None
+        self._lines: list[Text] = []
+
+    def on_mount(self) -> None:
+        self.app.theme_changed_signal.subscribe(self, lambda theme: self._set())
+
+    def on_resize(self) -> None:
+        self._set()
+
+    def show(self, sheet: Sheet, keep_place: bool) -> None:
+        self._sheet = sheet
+        self._set()
+        if not keep_place:
+            self.scroll_home(animate=False, immediate=True)
+
+    def render_line(self, y: int) -> Strip:
+        at = y + self.scroll_offset.y
+        line = self._lines[at] if at < len(self._lines) else Text()
+        strip = Strip(line.render(self.app.console)).apply_style(self.rich_style)
+        return strip.adjust_cell_length(self.size.width, self.rich_style)
+
+    def _set(self) -> None:
+        width, height = self.outer_size
+        if self._sheet is None or width < 4:
+            return
+        palette = palette_of(self.app)
+        page = lay_out(self._sheet.parts, Room(width - 2, height - 1, palette))  # less the margins
+        note = Text(_STOOD_IN if self._sheet.stood_in else "", palette.muted)
+        above = [Text()] * ((height - 1 - len(page)) // 3)
+        self._lines = [Text.assemble(note), *above, *(Text.assemble(" ", line) for line in page)]
+        self.virtual_size = Size(width - 1, len(self._lines))
+        self.refresh()

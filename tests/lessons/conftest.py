@@ -1,0 +1,23 @@
+import pytest
+
+from covergame.lessons.course import Reader, find_lesson
+
+
+@pytest.fixture
+def reader_at():
+    """`reader_at("bound", "nested")` is on that page, after opening with bins of `heights`."""
+
+    def turn(lesson, page, heights=None):
+        reader = Reader(find_lesson(lesson))
+        if heights:
+            session = reader.task.begin()
+            for index, height in enumerate(heights):
+                for _ in range(height):
+                    session.place(index)
+            reader.played(session.position().record)
+        while reader.leaf.name != page:
+            assert not reader.closed
+            reader.forward()
+        return reader
+
+    return turn

@@ -1,0 +1,86 @@
+import re
+
+import pytest
+
+from covergame.display.palette import DARK, LIGHT
+from covergame.display.staircase import Step
+from covergame.lessons.course import LESSONS, Reader
+from covergame.lessons.layout import lay_out
+from covergame.lessons.pictures.dots import Dots
+from covergame.lessons.pictures.room import Room
+
+ODD_BINS = {
+    "bound": ([1] * 50, [50], [14, 12, 12, 12], [9, 8, 7, 6, 5, 5, 4, 3, 2, 1], [12] + [1] * 38),
+    "dust": ([1] * 24, [24], [9, 5, 4, 3, 2, 1]),
+}
+
+
+def sheets(reader):
+    """Every page from here on, at every setting of its dial."""
+    while not reader.closed:
+        sheet = reader.sheet()
+        if sheet.dial:
+            reader.turn_dial(-sheet.dial.values.index(sheet.setting))
+            for _ in sheet.dial.values:
+                yield reader.sheet()
+                reader.turn_dial(1)
+        else:
+            yield sheet
+        reader.forward()
+
+
+def room_of(sheet, width, height, palette=DARK):
+    """The screen, less its margins, title, prompt, choices and keys."""
+    return Room(width - 2, height - 4 - len(sheet.choices), palette)
+
+
+def assert_fits(sheet):
+    for size, palette in (((80, 24), DARK), ((160, 45), LIGHT), ((40, 12), DARK)):
+        lines = lay_out(sheet.parts, room := room_of(sheet, *size, palette))
+        assert max(line.cell_len for line in lines) <= room.width, (sheet.leaf.name, size)
+        assert len(lines) <= room.height or size == (40, 12), (sheet.leaf.name, size)
+        assert all(part.draw(room) for part in sheet.parts if not isinstance(part, str))
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_every_page_has_a_picture_and_fits(lesson):
+    for sheet in sheets(Reader(lesson)):
+        assert not all(isinstance(part, str) for part in sheet.parts), sheet.leaf.name
+        assert_fits(sheet)
+
+
+@pytest.mark.parametrize(
+    ("lesson", "heights"), [(name, x) for name, odd in ODD_BINS.items() for x in odd]
+)
+def test_the_pages_with_the_readers_bins_fit_whatever_those_are(reader_at, lesson, heights):
+    for sheet in sheets(reader_at(lesson, "guess", heights)):
+        if re.search("picture (your|rewind)", sheet.leaf.text):
+            assert_fits(sheet)
+
+
+def test_pictures_grow_with_the_screen(reader_at):
+    for page in ("opening", "stop", "nested", "limit"):
+        sheet = reader_at("bound", page).sheet()
+        small, large = (lay_out(sheet.parts, room_of(sheet, *x)) for x in ((80, 24), (160, 45)))
+        ink = [sum(len(line.plain.replace(" ", "")) for line in page) for page in (small, large)]
+        assert ink[1] > 1.25 * ink[0]
+
+
+def test_frames_and_rings_tell_the_rectangles_apart_without_colour():
+    dots = Dots([3, 1, 1], [Step(1, 4, "low"), Step(3, 2, "high")], overlap=True)
+    assert [line.plain.rstrip() for line in dots.draw(Room(18, 6))] == [
+        "   ┌───┐",
+        " 3 │● ○│ high",
+        " 2 │● ○│",
+        "   ├───┼───┐",
+        " 1 │● ●│● ○│ low",
+        "   └───┴───┘",
+    ]
+
+
+def test_no_line_breaks_inside_a_formula():
+    text = "Send 50 × (0.99, 0.2), and so 105r ≤ 50 for k = 5."
+    for width in range(18, 50):
+        lines = [line.plain for line in lay_out([text], Room(width, 9))]
+        for formula in ("50 × (0.99, 0.2)", "105r ≤ 50", "k = 5"):
+            assert any(formula in line for line in lines)
