@@ -1,10 +1,10 @@
 """Bins as jars: a column for each coordinate, a rim at 1, and the items stacked inside.
 
- ▼  ▂▂      what has spilled over the rim
-╮┄┄ ██╭     the rim, which only a load of 1 or more touches
-│▒▒ ██│     the ghost of the waiting item
-│██ ██│
-╰─••──╯     a dot for each item
+  ▼ ▂       what has spilled over the rim
+▄┄┄┄██▄     the rim, which only a load of 1 or more touches
+▐▒▒ ██▌     the ghost of the waiting item
+▐██ ██▌
+▝█••██▘     a dot for each item
 .97 1.3
 """
 
@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import accumulate, groupby
-from math import floor
+from math import ceil, floor, sqrt
 from operator import add
 from typing import Literal
 
@@ -31,7 +31,7 @@ Look = Literal["plain", "lit", "grey", "cheering", "new", "item"]
 Row = list[tuple[str, str]]  # pieces of text, each with its style
 
 _BLOCKS = " ▁▂▃▄▅▆▇█"
-_THIN, _THICK, _DASHED, _NONE = "╮╭│╰─╯", "┓┏┃┗━┛", "╮╭╎╰╌╯", "    ─ "
+_GLASS, _DASHED, _NONE = "▄▄▐▌▝█▘", "╮╭╎╎╰╌╯", "     ─ "  # lips, sides, and the bottom
 
 
 @dataclass(frozen=True)
@@ -57,14 +57,15 @@ class Jar:
 
 
 def arrange(
-    groups: Groups, width: int, height: int, spare: int = 0
+    groups: Groups, width: int, height: int, spare: int = 0, merged: bool = False
 ) -> tuple[Sequence[Group], Shelf | None]:
     """A jar for each bin if there is room, or else for each group of equal bins.
 
-    `spare` more jars get a place. There is no shelf if even the groups do not fit.
+    `spare` more jars get a place, and `merged` asks for groups. With no shelf, nothing fits.
     """
     shelf = shelf_for(groups.bins + spare, groups.d, width, height)
-    if shelf and (len(groups) == groups.bins or min(shelf.column, shelf.tall - 1) >= 2):
+    roomy = shelf and shelf.column >= 2 and shelf.tall >= min(3, height - 4) and not merged
+    if roomy or (shelf and len(groups) == groups.bins):
         return groups.singly(), shelf
     return groups, shelf_for(len(groups) + spare, groups.d, width, height, counted=True)
 
@@ -109,20 +110,32 @@ def amount(value: Fraction, width: int) -> str:
 
 def _jar(jar: Jar, shelf: Shelf, palette: Palette, chosen: bool) -> list[Row]:
     walls, colour = _walls(jar, palette, chosen)
-    left_lip, right_lip, side, left_foot, base, right_foot = walls
+    left_lip, right_lip, left_side, right_side, left_foot, base, right_foot = walls
     columns = [_column(jar, j, shelf.tall, palette) for j in range(len(jar.load))]
-    rows: list[Row] = []
-    for y, cells in enumerate(zip(*columns, strict=True)):
-        left, right = [(" ", " "), (left_lip, right_lip), (side, side)][min(y, 2)]
-        gap = ("┄" * shelf.gap, palette.line) if y == 1 else (" " * shelf.gap, "")
-        inside = [piece for char, style in cells for piece in ((char * shelf.column, style), gap)]
-        rows.append([(left, colour), *inside[:-1], (right, colour)])
-    if mark := {"cheering": "✦", "lit": "★"}.get(jar.look):
-        rows[0][0] = rows[0][-1] = (mark, colour)
+    heaps, rim, *inside = zip(*columns, strict=True)
+    mark = {"cheering": "✦", "lit": "★"}.get(jar.look, " ")
+
+    def row(left: str, cells: Row, gap: tuple[str, str], right: str) -> Row:
+        pieces = [piece for cell in cells for piece in (cell, (gap[0] * shelf.gap, gap[1]))]
+        return [(left, colour), *pieces[:-1], (right, colour)]
+
+    def widened(cells: Sequence[tuple[str, str]], by: int = shelf.column) -> Row:
+        return [((char * by).center(shelf.column), style) for char, style in cells]
+
+    glass = " ", "" if jar.look == "item" else f"on {palette.surface}"
+    rows = [
+        row(mark, widened(heaps, shelf.column - 2 * (shelf.column > 4)), (" ", ""), mark),
+        row(left_lip, widened(rim), ("┄", palette.line), right_lip),
+        *(row(left_side, widened(cells), glass, right_side) for cells in inside),
+    ]
     if chosen:
         rows[0] = _with_pointer(rows[0], palette.accent)
-    inner = shelf.wide - 2
-    rows.append([(f"{left_foot}{_foot(jar, inner).center(inner, base)}{right_foot}", colour)])
+    label = _foot(jar, shelf.wide - 2)
+    before, after = (shelf.wide - 2 - len(label)) // 2, (shelf.wide - 1 - len(label)) // 2
+    ink = f"bold {palette.background} on {colour}" if walls == _GLASS else palette.muted
+    rows.append(
+        [(left_foot + base * before, colour), (label, ink), (base * after + right_foot, colour)]
+    )
     rows.append(_amounts(jar, shelf.wide, palette))
     if shelf.counted:
         words = _fitting(shelf.wide, plural(jar.bins, "bin"), f"×{jar.bins:,}", f"×{jar.bins}")
@@ -133,15 +146,13 @@ def _jar(jar: Jar, shelf: Shelf, palette: Palette, chosen: bool) -> list[Row]:
 
 def _walls(jar: Jar, palette: Palette, chosen: bool) -> tuple[str, str]:
     if jar.look == "item":
-        return _NONE, palette.muted
-    if jar.look == "cheering":
-        return _THICK, f"bold {palette.good}"
-    if chosen:
-        return _DASHED if jar.look == "new" else _THICK, f"bold {palette.accent}"
+        return _NONE, palette.line
+    walls = _DASHED if jar.look in ("new", "grey") else _GLASS
+    if chosen and jar.look != "cheering":
+        return walls, palette.accent
     if jar.covered:
-        return _THICK, palette.good
-    colours = {"lit": palette.accent, "grey": palette.greys[0]}
-    return _DASHED if jar.look in ("new", "grey") else _THIN, colours.get(jar.look, palette.line)
+        return walls, palette.good
+    return walls, {"lit": palette.text, "plain": palette.muted}.get(jar.look, palette.line)
 
 
 def _with_pointer(row: Row, colour: str) -> Row:
@@ -155,12 +166,12 @@ def _foot(jar: Jar, room: int) -> str:
     if jar.look == "item":
         d = len(jar.load)
         names = "─".join(f"x{j}".center((room + 1) // d - 1, "─") for j in range(1, d + 1))
-        return _fitting(room, names) if d > 1 else ""
+        return _fitting(room, names.strip("─")) if d > 1 else ""
     if jar.look == "new":
         return _fitting(room, " new bin ", " new ", "new", "+")
     if jar.covered:
-        return _fitting(room, " ✔ covered ", " ✔ ", "✔")
-    return _fitting(room, f" {plural(jar.count, 'item')} ", "•" * min(jar.count, room + 1), "…")
+        return _fitting(room, "✔ covered", "✔")
+    return _fitting(room, plural(jar.count, "item"), "•" * min(jar.count, room + 1), "…")
 
 
 def _fitting(room: int, *choices: str) -> str:
@@ -176,25 +187,23 @@ def _amounts(jar: Jar, wide: int, palette: Palette) -> Row:
     text = " ".join(amount(x, min(each, 7)).center(each) for x in load).center(wide)
     if jar.ghost or jar.look == "item":
         return [(text, f"bold {palette.accent if jar.ghost else palette.text}")]
-    return [(text, palette.greys[0] if jar.look == "grey" else palette.muted)]
+    return [(text, palette.muted)]
 
 
 def _column(jar: Jar, j: int, tall: int, palette: Palette) -> Row:
     """One coordinate's cells from the top: the spill, the rim, and `tall` inside the jar."""
     rim = 8 * tall + 4  # in eighths of a cell: the rim's line runs through the middle of its row
 
-    def level(value: float, full: bool, over: bool) -> int:
-        if over:
-            return min(max(round(value * rim), rim + 2), rim + 12)
-        return rim if full else min(max(round(value * rim), value > 0), rim - 4)
-
-    def exact_level(value: Fraction) -> int:
-        return level(float(min(value, 9)), value >= 1, value > 1) or int(value > 0)
+    def level(value: Fraction) -> int:
+        """Nothing is lost from sight, nothing short of 1 is near the rim, and spill is squashed."""
+        if value > 1:
+            return rim + 2 + ceil(7 * sqrt(min(value - 1, 1)))
+        return rim if value == 1 else min(max(round(float(value) * rim), value > 0), rim - 4)
 
     shades = palette.greys if jar.look == "grey" else palette.shades(j)
     if jar.look == "cheering":
-        shades = palette.good, palette.good
-    top = exact_level(jar.load[j])
+        shades = palette.good, palette.text
+    top = level(jar.load[j])
     eighths: list[str] = []
     sizes = [size for item in jar.items if (size := item.numerators[j] / item.denominator)]
     for index, height in enumerate(accumulate(sizes)):
@@ -204,7 +213,7 @@ def _column(jar: Jar, j: int, tall: int, palette: Palette) -> Row:
     if top > rim:
         eighths[rim:] = [palette.greys[0] if jar.look == "grey" else palette.bad] * (top - rim)
     if jar.ghost and jar.ghost[j]:
-        eighths += [palette.ghost] * (exact_level(jar.load[j] + jar.ghost[j]) - top)
+        eighths += [palette.ghost] * (level(jar.load[j] + jar.ghost[j]) - top)
     cells = [_cell(tuple(eighths[8 * y : 8 * y + 8]), y < tall, palette) for y in range(tall + 2)]
     if len(eighths) < rim:
         cells[tall] = "┄", palette.line

@@ -47,12 +47,12 @@ def _shelf(jars: int, rows: int, d: int, room: tuple[int, int], counted: bool) -
     across, tall = ceil(jars / rows), min(height // rows - _AROUND - counted, _TALLEST)
     if tall < (1 if rows == 1 else 2):
         return None
-    widest = max(ceil((tall + 6) * 1.1 / max(d, 1.5)), 1)
+    widest = max(ceil((tall + 5) * 1.2 / max(d, 1.3)), 1)
     for column, gap in [*((column, 1) for column in range(widest, 0, -1)), (1, 0)]:
         wide = d * column + (d - 1) * gap + 2
         slack = width - across * wide
         if slack >= across - 1 and wide >= (5 if counted else 4):
-            tall = min(tall, 2 * wide)
+            tall = min(tall, 2 + wide * 5 // 4)
             apart = min(max(slack // (across + 1), 1), 1 + wide // 6)
             left = (slack - (across - 1) * apart) // 2
             top = (height - ceil(jars / across) * (tall + _AROUND + counted)) // 2

@@ -53,7 +53,7 @@ def draw_staircase(
     counts, steps = sorted(counts), sorted(steps, key=lambda step: (step.need, -step.bins))
     top = max([1, *counts[-1:], *(step.need for step in steps)])
     margin = len(str(top)) + 1
-    labels = max((cell_len(step.label) + 2 for step in steps if step.label), default=0)
+    labels = max((cell_len(step.label) + 1 for step in steps if step.label), default=0)
     room = max(width - margin - labels, 4)
     columns = max(1, max((step.bins for step in steps), default=len(counts)))
     scale, space = ceil(columns / room), " " if 2 * columns - 1 <= room else ""
@@ -72,7 +72,7 @@ def draw_staircase(
         line.rstrip()
         line.truncate(margin + room, overflow="ellipsis", pad=bool(label))
         if label:
-            line.append(f"  {label}")
+            line.append(f" {label}")
         lines.append(line)
     if scale > 1:
         lines.append(Text(f"{'':{margin}}A dot stands for {scale:,} bins.", palette.muted))

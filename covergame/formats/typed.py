@@ -8,6 +8,9 @@ from game.exact.number_text import decimal, trimmed
 from game.exact.vector import Vector
 from game.limits import whole_number
 
+HUMAN = "human"
+"""What stands for a strategy's name where a person plays."""
+
 Run = tuple[Vector, int]
 """An item, and how many times in a row it comes."""
 

@@ -26,9 +26,11 @@ class Position:
     span: int  # moves on the chart's axis
     groups: Groups
     item: Vector | None  # the one that waits for a bin
+    next_bin: int | None = None  # where it will go, if that is settled
     phase: str = ""  # where that item stands in its phase
     left: int | None = None  # items to come in this phase, with the waiting one
     coming: Sequence[Run] = ()  # the items after it, where the player may see them
+    spent: bool = False  # whether the ending's items left can finish no bin
     over: bool = False
     player_says: str = ""
     adversary_says: str = ""

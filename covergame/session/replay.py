@@ -46,6 +46,7 @@ class Replay:
             span=n,
             groups=self._history.groups(t),
             item=item,
+            next_bin=record.moves[t] if item else None,
             phase=phase,
             over=t == n,
             player_says=said,
@@ -56,6 +57,7 @@ class Replay:
         return replace(
             position,
             left=live.left,
+            spent=live.spent,
             adversary_says=live.adversary_says,
             prospects=live.prospects,
             goal=live.goal,

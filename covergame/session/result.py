@@ -11,6 +11,7 @@ from covergame.session.setup import HUMAN
 from covergame.session.words import bound_words, figure, score
 from game.exact.number_text import decimal, trimmed
 from game.play.history import Groups, History
+from game.play.record import Record
 
 _ADDED_UP = 500  # groups of bins; with more, the waste is not worked out
 
@@ -29,12 +30,11 @@ class Result:
     def of(cls, position: Position) -> "Result":
         record, goal, prospects = position.record, position.goal, position.prospects
         won = goal.met_by(record) if goal else None
-        who = "You" if record.player == HUMAN else record.player
-        said = f"{who} covered {plural(position.covered, 'bin')}, and OPT is {position.opt_text}. "
-        said += f"Ratio: {score(position)}."
+        said = f"{_who(record)} covered {plural(position.covered, 'bin')}, "
+        said += f"and OPT is {position.opt_text}. Ratio: {score(position)}."
         if goal is not None:
-            most = "at least" if goal.side == "player" else "at most"
-            said += f" Goal: {most} {figure(goal.ratio)}."
+            way = "more" if goal.side == "player" else "less"
+            said += f" Goal: {trimmed(decimal(goal.ratio))} or {way}."
         return cls(
             position=position,
             best=History.of_witness(record).groups(),
@@ -51,15 +51,25 @@ class Result:
         return f"{'OPT' if lower == upper else 'The best found'}: {lower:,} covered"
 
 
+def _who(record: Record) -> str:
+    return "You" if record.player == HUMAN else record.player
+
+
 def _headline(position: Position, won: bool | None) -> str:
     record, (lower, upper) = position.record, position.opt
     if won is None:
         if not upper:
             return "No bin could be covered"
         if position.covered == upper:
-            return "A perfect game for the player"
-        about = "" if lower == upper else "at least "
-        return f"The player got {about}{100 * position.covered // upper}% of the best possible"
+            return f"{_who(record)} played a perfect game"
+        share = f"{100 * position.covered // upper}% of the best possible"
+        if lower < upper:
+            return f"{_who(record)} got at least {share}"
+        return (
+            f"You held {record.player} to {share}"
+            if record.adversary == HUMAN != record.player
+            else f"{_who(record)} got {share}"
+        )
     if HUMAN not in (record.player, record.adversary):
         return f"{record.player} {'met' if won else 'missed'} the goal"
     if won:
@@ -95,10 +105,13 @@ def _waste(position: Position) -> str:
     j = min(range(record.d), key=lambda j: sum(g.size * g.load[j] for g in groups))
     spilled = sum(g.size * (g.load[j] - 1) for g in groups if g.covered)
     stuck = sum(g.size * g.load[j] for g in groups if not g.covered)
-    losses = {"spilled over the rims": spilled, f"was left in {stranded} never covered": stuck}
+    losses = {
+        "spilled over the rims": spilled,
+        f"stayed in {stranded} that never got covered": stuck,
+    }
     parts = [f"{trimmed(decimal(x, 3))} {fate}" for fate, x in losses.items() if x]
     where = f" in x{j + 1}" if record.d > 1 else ""
-    return f"The waste{where}, where 1 fills a bin: {', and '.join(parts)}."
+    return f"Wasted{where}, in binfuls: {', and '.join(parts)}."
 
 
 def _remarks(position: Position, prospects: Prospects) -> Iterator[str]:

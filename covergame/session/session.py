@@ -11,6 +11,7 @@ from itertools import count as counting
 
 from covergame.formats.typed import Run
 from covergame.session.advice import advice, list_setback
+from covergame.session.early_choice import EarlyChoice
 from covergame.session.position import Position, phase_text, stage_name
 from covergame.session.prospects import Prospects, Scorer
 from covergame.session.setup import Setup
@@ -19,6 +20,7 @@ from game.exact.items import Items
 from game.exact.runs import runs_of
 from game.exact.vector import Vector
 from game.limits import check_length, most_items
+from game.optimum.best_completion import best_score
 from game.optimum.solver.estimate import estimate
 from game.play.game import Game
 from game.play.goal import Goal
@@ -70,11 +72,11 @@ class Session:
         """The setup's own; or else par, where that is known."""
         return self.setup.goal or (self._scorer.par_goal if self._scorer else None)
 
-    def place(self, index: int) -> None:
-        """As the player: put the waiting item in this bin."""
+    def place(self, index: int, count: int = 1) -> None:
+        """As the player: put the waiting item, or the next `count`, in this bin."""
         self._require_item()
         with self._turn():
-            self._play(lambda item, bins: index, 1)
+            self._play(lambda item, bins: index, count)
 
     def pattern(self, size: int, count: int) -> None:
         """As the player: put the next `count` items of this phase in new bins of `size`."""
@@ -164,6 +166,8 @@ class Session:
             self.line, self._moved = record, False
         left = self._left() if item else None
         prospects, trouble = self._prospects()
+        in_ending = prospects is not None and prospects.sent
+        next_bin = self._ahead.peek(item, game.bins) if self._ahead and item else None
         return Position(
             record=record,
             trace=record.trace if over else _trace_so_far(record),
@@ -172,9 +176,11 @@ class Session:
             span=t if over else game.most_items or max(2 * t, 20),
             groups=History.of_player(record).groups(),
             item=item,
+            next_bin=next_bin,
             phase=self._phase(left),
             left=left,
             coming=self._coming(),
+            spent=bool(in_ending and left and best_score(game.bins, item, left) == record.covered),
             over=over and not self._failure,
             player_says=_explain(game.player) if t and not self._failure else "",
             adversary_says=trouble or (_explain(game.adversary) if item or t else ""),
@@ -233,12 +239,14 @@ class Session:
     def _take(self, game: Game) -> None:
         self.game, self._failure, self._stopped = game, "", False
         self._typed = []
+        self._ahead = EarlyChoice(_player_of(game)) if self.watched else None
         side = game.adversary
         self._scorer = Scorer(side, game.board) if isinstance(side, StagedAdversary) else None
 
     def _play(self, choose: Choose | None, count: int) -> None:
         game = self.game
         if game.adversary is not None:
+            choose = self._ahead or choose
             game.play(choose, count if self.until is None else min(count, self.until - self.t))
             return
         items, self._typed = self._typed[:count], self._typed[count:]
@@ -250,6 +258,8 @@ class Session:
         items, moves = list(self.line.items[start:t]), list(self.line.moves[start:t])
         following = iter(moves)
         choose = _player_of(game) if game.player is not None else lambda *_: next(following)
+        if game is self.game and self._ahead:
+            choose = self._ahead
         if game.adversary is None:
             board.play(items, choose)
         else:

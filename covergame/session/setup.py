@@ -9,14 +9,13 @@ from covergame.catalog.data_files import InstanceFile
 from covergame.catalog.make import make_adversary
 from covergame.catalog.new_game import new_game
 from covergame.formats.instances.options import FileOptions
+from covergame.formats.typed import HUMAN as HUMAN
 from covergame.formats.typed import Run
 from game.errors import InputError
 from game.exact.items import Items
 from game.play.game import Game
 from game.play.goal import Goal
 from game.rules.strategy import Adversary, FixedList
-
-HUMAN = "human"
 
 
 @dataclass(frozen=True)

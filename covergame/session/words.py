@@ -9,8 +9,6 @@ from covergame.session.setup import HUMAN
 from game.exact.number_text import decimal, trimmed
 from game.play.history import Group
 
-_OPT = "OPT, the most that the same items can cover"
-
 
 def figure(ratio: Fraction) -> str:
     """`0.46 (23/50)`: a decimal to compare, and the fraction if it is short."""
@@ -35,24 +33,28 @@ def bound_words(prospects: Prospects, briefly: bool = False) -> str:
     return f"No player can {verb} more than {figure(bound.value)}. This bound is {standing}."
 
 
-def goal_words(position: Position) -> str:
-    record, goal = position.record, position.goal
+def goal_words(position: Position, briefly: bool = False) -> str:
+    record, goal, prospects = position.record, position.goal, position.prospects
+    opt = "OPT" if briefly else "OPT, the most that the same items can cover"
     if goal is None and record.player == HUMAN:
-        return f"Cover as many bins as you can. Your ratio is their number over {_OPT}."
+        return f"Cover as many bins as you can. Your ratio is their number over {opt}."
     if goal is None and record.adversary == HUMAN:
-        return f"Make {record.player} cover few bins compared with {_OPT}. Stop when you like."
+        return f"Make {record.player} cover few bins compared with {opt}. Then stop."
     if goal is None:
-        return f"The player wants a high ratio: its covered bins over {_OPT}."
+        return f"The player wants a high ratio: its covered bins over {opt}."
     if goal.side == "adversary":
         stop = f", with OPT at least {goal.min_opt:,}" if goal.min_opt > 1 else ""
         share = f"at most {figure(goal.ratio)} times as many bins"
-        return f"Make {record.player} cover {share} as {_OPT}. Then stop{stop}."
+        return f"Make {record.player} cover {share} as {opt}. Then stop{stop}."
     cover = "Cover" if record.player == HUMAN else f"{record.player} should cover"
-    if (opt := position.list_opt) and (needed := goal.bins_needed(opt)) <= opt:
-        best = "That is the most" if needed == opt else f"{opt:,} is the most"
-        return f"{cover} {plural(needed, 'bin')}. {best} that these items can cover."
+    if (most := position.list_opt) and (needed := goal.bins_needed(most)) <= most:
+        best = "That is" if needed == most else f"{most:,} is"
+        aside = "" if briefly else f" {best} the most that these items can cover: we call it OPT."
+        return f"{cover} {plural(needed, 'bin')}.{aside}"
     share = "as many" if goal.ratio == 1 else f"at least {figure(goal.ratio)} times as many"
-    return f"{cover} {share} bins as {_OPT}."
+    rings = record.player == HUMAN and prospects and prospects.counts is not None and not briefly
+    aside = " Fill every ring ○ below, and you are safe." if rings else ""
+    return f"{cover} {share} bins as {opt}.{aside}"
 
 
 def tally(position: Position) -> str:

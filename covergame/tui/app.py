@@ -25,7 +25,7 @@ from covergame.tui.screens.page import Page, Visitor
 from covergame.tui.theme import DARK_THEME, LIGHT_THEME
 from game.errors import CoverGameError, InputError
 
-_CATCH_UP = 200  # hundredths of a second that a key may wait for the screen to settle
+_CATCH_UP = 400  # times that a key may wait 5 ms for the screen to settle
 _QUIT_WAIT = 2.0  # seconds that quitting waits for the keys before it
 
 
@@ -47,7 +47,7 @@ class CoverGameApp(App[str]):
         self.HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (64, "-wide")]
         self.VERTICAL_BREAKPOINTS = [(0, "-short"), (18, "-tall"), (36, "-lofty")]
         self._first, self.visitor = first, visitor
-        self._typed_ahead: deque[events.Key] = deque()
+        self.typed_ahead: deque[events.Key] = deque()
         self.register_theme(DARK_THEME)
         self.register_theme(LIGHT_THEME)
         self.theme = DARK_THEME.name
@@ -70,20 +70,21 @@ class CoverGameApp(App[str]):
         """
         if not isinstance(event, events.Key) or event.is_forwarded or not self.app_focus:
             await super().on_event(event)
-        elif event.key == "ctrl+c" or (event.key == "question_mark" and not self._typed_ahead):
+        elif event.key == "ctrl+c" or (event.key == "question_mark" and not self.typed_ahead):
             await self._take(event)
         else:
-            self._typed_ahead.append(event)
-            await self.on_page_ready()
-            if self._typed_ahead and event.key == "q":
+            self.typed_ahead.append(event)
+            self.call_later(self.on_page_ready)
+            if event.key == "q":
                 self.set_timer(_QUIT_WAIT, partial(self._quit_if_waiting, event))
 
     async def on_page_ready(self) -> None:
-        while self._typed_ahead:
-            await self._catch_up()
-            if isinstance(self.screen, Page) and self.screen.busy:
-                return
-            await self._take(self._typed_ahead.popleft())
+        """Take one key. A dialog's callback runs between two calls, and so before the next key."""
+        if not self.typed_ahead or (isinstance(self.screen, Page) and self.screen.busy):
+            return
+        if not await self._had_to_wait():
+            await self._take(self.typed_ahead.popleft())
+        self.call_later(self.on_page_ready)
 
     async def _take(self, key: events.Key) -> None:
         active = self.active_bindings.get(key.key)
@@ -91,15 +92,17 @@ class CoverGameApp(App[str]):
             await super().on_event(key)
 
     async def _quit_if_waiting(self, key: events.Key) -> None:
-        if key in self._typed_ahead:
+        if key in self.typed_ahead:
             await self.action_quit()
 
-    async def _catch_up(self) -> None:
-        for _ in range(_CATCH_UP):
+    async def _had_to_wait(self) -> bool:
+        """Let the screen settle. One that never does cannot hold up the keys for good."""
+        for waited in range(_CATCH_UP):
             nodes = self.screen.walk_children(Widget, with_self=True)
             if all(node.is_mounted and not node.message_queue_size for node in nodes):
-                return
-            await asyncio.sleep(0.01)
+                return waited > 0
+            await asyncio.sleep(0.005)
+        return False
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         for binding in screen.commands() if isinstance(screen, Page) else ():
@@ -109,7 +112,7 @@ class CoverGameApp(App[str]):
 
     def action_help(self) -> None:
         if isinstance(page := self.screen, Page):
-            self.push_screen(HelpScreen(page.HELP, page.commands()))
+            self.push_screen(HelpScreen(page.HELP, page.commands(), page.task_text))
 
     def action_switch_theme(self) -> None:
         self.theme = (LIGHT_THEME if self.current_theme.dark else DARK_THEME).name

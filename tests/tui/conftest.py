@@ -28,6 +28,7 @@ class User:
             nodes = [self.app, *(n for s in self.app.screen_stack for n in s.walk_children())]
             nodes += self.app.screen_stack
             astir = any(getattr(n, "busy", False) or n.message_queue_size for n in nodes)
+            astir = astir or self.app.typed_ahead
             calm = 0 if astir else calm + 1
             await asyncio.sleep(0.002)
 

@@ -67,6 +67,7 @@ class BoardScreen(Page[R]):
     def __init__(self, briefing: Briefing = NO_BRIEFING) -> None:
         super().__init__()
         self.briefing, self.bins = briefing, BinsPanel()
+        self.task_text = briefing.text
         self.playing, self._speed = False, _SPEEDS.index(5)
         self._chart: bool | None = None  # the user's wish, if there is one
         self._stepped = 0.0
@@ -77,13 +78,16 @@ class BoardScreen(Page[R]):
 
     def aim(self) -> tuple[int | None, Vector | None]:
         """The bin that the cursor starts on, and the item to show in it as a ghost."""
-        raise NotImplementedError
+        position = self.position
+        if position.next_bin is None:
+            return position.last_bin, None
+        return position.next_bin, position.item
 
     def compose(self) -> ComposeResult:
         yield Horizontal(Static(id="title"), Static(id="move"), id="top")
         yield Static(Text(printable(self.briefing.text)), id="text")
         yield Horizontal(Static(" GOAL ", classes="tag"), Static(id="goal"), id="aim")
-        yield Horizontal(ItemPanel(), self.bins, id="panels")
+        yield Horizontal(ItemPanel(self.bins), self.bins, id="panels")
         yield Static(id="coming")
         with Horizontal(id="below"):
             yield from self.compose_tray()
@@ -103,7 +107,6 @@ class BoardScreen(Page[R]):
 
     def on_mount(self) -> None:
         self._clock = self.set_interval(1 / _FRAMES, self._tick, pause=True)
-        self.query_one("#text").display = bool(self.briefing.text)
         self.query_one(ItemPanel).border_title = "Item"
 
     def on_resize(self) -> None:
@@ -119,7 +122,6 @@ class BoardScreen(Page[R]):
     def show(self, position: Position) -> None:
         before, self.position = getattr(self, "position", position), position
         self._write("#title", self.heading)
-        self._write("#goal", goal_words(position))
         coming = ", ".join(item_text(*run) for run in position.coming)
         self._write("#coming", f"Still to come: {coming}")
         self.query_one(ItemPanel).show(position.item)
@@ -144,10 +146,12 @@ class BoardScreen(Page[R]):
         position = self.position
         if position.failure or position.setback:
             return position.failure or position.setback, "bad"
+        if position.spent:
+            return "No more bins can be finished, so the items left do not matter.", "plain"
         if position.in_ending and position.item:
             ending = item_text(position.item, position.left or 1)
             return (
-                f"The ending has come, with {ending} left. It can finish the lit ★ bins.",
+                f"The ending has come: {ending} left. Only the bins with a ★ can be finished.",
                 "plain",
             )
         return "", "plain"
@@ -185,16 +189,19 @@ class BoardScreen(Page[R]):
     def _lay_out(self) -> None:
         """The jars get all the room that the panels under them do not need."""
         position, (width, height) = self.position, self.app.size
+        self._write("#goal", goal_words(position, briefly=height < 18))
         endings, chart = self.query_one(EndingsPanel), self.query_one(RatioPanel)
         large = width >= _LARGE[0] and height >= _LARGE[1]
         usual = large or (position.record.player != HUMAN and not endings.lines and height >= 24)
         chart.display = usual if self._chart is None else self._chart
         endings.display = bool(endings.lines) and height >= 18 and (large or not chart.display)
         room = height // 4 - 1
-        lines = room if chart.display else min(endings.lines, room)
+        lines = min(max(endings.lines + 2, 8) if chart.display else endings.lines, room)
         below = self.query_one("#below")
         below.display = any(panel.display for panel in below.children)
         below.styles.height = max(lines, 3) + 2 if chart.display or endings.display else room + 2
+        self.query_one("#text").display = bool(self.briefing.text) and height >= 18
+        self.query_one(ItemPanel).redraw()
         self.query_one("#coming").display = bool(position.coming)
         self.query_one(ItemPanel).styles.width = (
             min(max(width // 6, position.record.d + 4), width // 3) + 2

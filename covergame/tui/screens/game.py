@@ -52,6 +52,7 @@ class GameScreen(BoardScreen[R]):
         Binding("i", "type", "items", tooltip="Pick or type an item"),
         Binding("s", "stop", "stop", tooltip="Stop sending items"),
         Binding("u", "undo", "undo", tooltip="Take back your last turn"),
+        Binding("b", "back_in_reach", "back", tooltip="Go back to before the goal slipped away"),
         Binding("comma", "step(-1)", "back", False, ",", tooltip="Step back one move"),
         Binding("full_stop", "step(1)", "redo", False, ".", tooltip="Redo a move taken back"),
         Binding("r", "result", "result", tooltip="Show the result, once the game is over"),
@@ -65,13 +66,15 @@ class GameScreen(BoardScreen[R]):
         self._places, self._sends = session.game.player is None, session.game.adversary is None
         self._bin_size = "2"
         self._sent: list[Run] = []
+        self._in_reach = 0  # the last move seen with the goal in reach
+        self._slipped = self._just_slipped = False  # whether it has been out of reach since
 
     @property
     def active_bindings(self) -> dict[str, ActiveBinding]:
         """The footer has room only for the keys that matter in this kind of game."""
         bindings = super().active_bindings
-        quiet = {"u"} if self.session.watched else {"space", "g", "v"}
-        if self.position.over:
+        quiet = {"u"} if self.session.watched else {"space", "g", "v", "b"}
+        if self.position.over or self.app.size.width < 64:
             quiet |= {"n", "p", "e", "h"}
         for key in quiet & bindings.keys():
             node, binding, enabled, tooltip = bindings[key]
@@ -102,16 +105,25 @@ class GameScreen(BoardScreen[R]):
             return self._places
         if action in ("type", "stop"):
             return self._sends
-        return {"result": self.position.over, "sideways": not self._places}.get(action, True)
+        return {
+            "result": self.position.over,
+            "sideways": not self._places,
+            "back_in_reach": self._can_go_back,
+        }.get(action, True)
+
+    @property
+    def _can_go_back(self) -> bool:
+        return self._places and self._slipped and self._in_reach < self.position.t
 
     def aim(self) -> tuple[int | None, Vector | None]:
-        position = self.position
-        return (
-            (position.sensible_bin(), position.item) if self._places else (position.last_bin, None)
-        )
+        return (self.position.sensible_bin(), self.position.item) if self._places else super().aim()
 
     def show(self, position: Position) -> None:
         ended = position.over != self.position.over
+        self._just_slipped = bool(position.setback) and not self._slipped
+        if not position.over:
+            self._slipped = bool(position.setback)
+            self._in_reach = self._in_reach if self._slipped else position.t
         super().show(position)
         self.on_bins_panel_moved()
         if ended:
@@ -125,8 +137,12 @@ class GameScreen(BoardScreen[R]):
 
     def news(self) -> tuple[str, Tone]:
         position, goal, (words, tone) = self.position, self.position.goal, super().news()
+        if position.spent and self._places:
+            return "No more bins can be finished. Enter throws the rest away.", tone
         if position.setback and self._places:
-            return f"{words} Press u to take back your last turn.", tone
+            if self._just_slipped:
+                return f"{words} Press u to undo.", tone
+            return f"{words} Press b to go back to before it slipped.", tone
         if words:
             return words, tone
         if (
@@ -185,13 +201,18 @@ class GameScreen(BoardScreen[R]):
 
     def choices(self, result: Result) -> list[Binding]:
         """The keys of the result screen. Their actions run on this screen."""
-        return [Binding("u", "undo", "undo", tooltip="Take back the last turn")]
+        undo = Binding("u", "undo", "undo", tooltip="Take back the last turn")
+        back = Binding("b", "back_in_reach", "back to the slip")
+        return [back, undo] if self._can_go_back and not result.won else [undo]
 
     def seek(self, t: int) -> None:
         self.turn(lambda: self.session.seek(t))
 
     def action_undo(self) -> None:
         self.turn(self.session.undo)
+
+    def action_back_in_reach(self) -> None:
+        self.seek(self._in_reach)
 
     def action_choose(self, places: int) -> None:
         self.bins.move(places)
@@ -204,7 +225,8 @@ class GameScreen(BoardScreen[R]):
         self._place(self.position.groups.bins)
 
     def _place(self, index: int) -> None:
-        self.turn(lambda: self.session.place(index))
+        count = self.position.left if self.position.spent else 1
+        self.turn(lambda: self.session.place(index, count or 1))
 
     def on_bins_panel_chosen(self) -> None:
         if self._places:

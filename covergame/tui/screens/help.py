@@ -10,13 +10,15 @@ from textual.containers import VerticalScroll
 from textual.screen import ModalScreen
 from textual.widgets import Markdown, Static
 
+from covergame.display.text import printable
+
 
 class HelpScreen(ModalScreen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,question_mark,q,enter", "dismiss")]
 
-    def __init__(self, about: str, commands: Iterable[Binding]) -> None:
+    def __init__(self, about: str, commands: Iterable[Binding], task: str) -> None:
         super().__init__()
-        self._about, self._commands = about, list(commands)
+        self._about, self._commands, self._task_text = about, list(commands), task
 
     def compose(self) -> ComposeResult:
         keys = [(self.app.get_key_display(b), b.tooltip) for b in self._commands]
@@ -24,5 +26,7 @@ class HelpScreen(ModalScreen[None]):
         rows = [Text.assemble((f"{key:>7}  ", "bold"), what) for key, what in keys]
         with VerticalScroll(classes="dialog") as box:
             box.border_title, box.border_subtitle = "Help", "↑↓ scroll · esc close"
+            if self._task_text:
+                yield Static(Text(printable(f"{self._task_text}\n"), "bold"))
             yield Markdown(self._about)
             yield Static(Text("\n").join(rows))

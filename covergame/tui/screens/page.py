@@ -36,6 +36,7 @@ class Page(Screen[R]):
 
     HELP = files(__package__).joinpath("rules.md").read_text("utf-8")
 
+    task_text = ""  # in the help too, since a small screen cuts it short
     busy = False
 
     class Ready(Message):

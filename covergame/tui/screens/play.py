@@ -93,7 +93,11 @@ class PlayScreen(GameScreen[None]):
 
         self.app.push_screen(LessonMenu())
 
+    def successor(self, opened: Opened) -> "PlayScreen":
+        """The screen for a game that is started from this one."""
+        return PlayScreen(opened)
+
     def _switch(self, opened: Opened | None) -> None:
         if opened is not None:
             self._save()
-            self.app.call_later(self.app.switch_screen, PlayScreen(opened))
+            self.app.call_later(self.app.switch_screen, self.successor(opened))

@@ -9,7 +9,6 @@ from covergame.session.replay import Replay
 from covergame.session.result import Result
 from covergame.tui.screens.board import BoardScreen
 from covergame.tui.screens.result import ResultScreen
-from game.exact.vector import Vector
 
 
 class ReplayScreen(BoardScreen[None]):
@@ -29,10 +28,6 @@ class ReplayScreen(BoardScreen[None]):
 
     def seek(self, t: int) -> None:
         self.show(self.replay.position(t))
-
-    def aim(self) -> tuple[int | None, Vector | None]:
-        position = self.position
-        return (position.record.moves[position.t], position.item) if position.item else (None, None)
 
     def action_next_cover(self) -> None:
         self.seek(self.replay.next_cover(self.position.t))

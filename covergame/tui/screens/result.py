@@ -77,9 +77,10 @@ class ResultScreen(Page[str | None]):
         own.border_subtitle = "wasted: above the rim, or in a grey jar"
         if unused := position.t - sum(result.best.counts()):
             best.border_subtitle = f"{plural(unused, 'item')} left over"
+        merged = position.groups.bins + result.best.bins > self.app.size.width // 9
         for panel, groups in ((own, position.groups), (best, result.best)):
-            panel.styles.width = f"{min(len(groups), 8) + 2}fr"
-            panel.show(groups, _look)
+            panel.styles.width = f"{min(len(groups) if merged else groups.bins, 16) + 1}fr"
+            panel.show(groups, _look, merged=merged)
         if result.won and position.record.player == HUMAN:
             own.cheer()
         self.query_one(EndingsPanel).show(position)

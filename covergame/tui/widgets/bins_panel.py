@@ -7,6 +7,7 @@ from typing import ClassVar
 from rich.text import Text
 from textual import events
 from textual.binding import Binding, BindingType
+from textual.geometry import Size
 from textual.message import Message
 from textual.timer import Timer
 
@@ -41,24 +42,40 @@ class BinsPanel(Canvas, can_focus=True):
         self._groups: Groups | None = None
         self._ghost: Vector | None = None
         self._look: Callable[[Group], Look] = lambda group: "plain"
-        self._places: Sequence[Group] = ()  # the groups, or each bin alone
-        self._shelf: Shelf | None = None
+        self._merged = False
+        self._arranged: tuple[Size, Sequence[Group], Shelf | None] | None = None
         self._bin: int | None = None  # under the cursor; None is a new bin, or else no cursor
         self._top = 0  # the table's first row
         self._cheered: Callable[[int], bool] | None = None
         self._flourish: Timer | None = None
 
     def show(
-        self, groups: Groups, look: Callable[[Group], Look], ghost: Vector | None = None
+        self,
+        groups: Groups,
+        look: Callable[[Group], Look],
+        ghost: Vector | None = None,
+        merged: bool = False,
     ) -> None:
-        self._groups, self._look, self._ghost, self._cheered = groups, look, ghost, None
-        self.on_resize()
+        self._groups, self._look, self._ghost, self._merged = groups, look, ghost, merged
+        self._arranged = self._cheered = None
+        self.redraw()
 
-    def on_resize(self) -> None:
-        if self._groups is not None:
-            spare = int(self._ghost is not None or not self._groups)
-            self._places, self._shelf = arrange(self._groups, *self.size, spare)
-            self.redraw()
+    @property
+    def shelf(self) -> Shelf | None:
+        return self._arrangement()[2]
+
+    @property
+    def _places(self) -> Sequence[Group]:
+        """The groups, or each bin alone."""
+        return self._arrangement()[1]
+
+    def _arrangement(self) -> tuple[Size, Sequence[Group], Shelf | None]:
+        if (groups := self._groups) is None:
+            return self.size, (), None
+        if self._arranged is None or self._arranged[0] != self.size:
+            spare = int(self._ghost is not None or not groups)
+            self._arranged = self.size, *arrange(groups, *self.size, spare, self._merged)
+        return self._arranged
 
     def point_at(self, bin: int | None) -> None:
         self._bin = bin
@@ -90,7 +107,7 @@ class BinsPanel(Canvas, can_focus=True):
             self._go((start + places) % self._length)
 
     def action_move_rows(self, rows: int) -> None:
-        across, cursor = self._shelf.across if self._shelf else 1, self._cursor or 0
+        across, cursor = self.shelf.across if self.shelf else 1, self._cursor or 0
         self.move(rows * across if 0 <= cursor + rows * across < self._length else rows)
 
     def action_page(self, pages: int) -> None:
@@ -98,11 +115,7 @@ class BinsPanel(Canvas, can_focus=True):
             self._go(min(max((self._cursor or 0) + pages * self._visible, 0), self._length - 1))
 
     def on_mouse_move(self, event: events.MouseMove) -> None:
-        if (
-            self._shelf
-            and self._ghost
-            and (place := self._under(event)) not in (None, self._cursor)
-        ):
+        if self.shelf and self._ghost and (place := self._under(event)) not in (None, self._cursor):
             self._go(place or 0)
 
     def on_click(self, event: events.Click) -> None:
@@ -123,9 +136,9 @@ class BinsPanel(Canvas, can_focus=True):
         if self._groups is None:
             return []
         cursor, (width, height) = self._cursor, self.size
-        if self._shelf:
+        if self.shelf:
             jars = [self._jar(place, cursor) for place in range(max(self._length, 1))]
-            return draw_jars(jars, width, height, self.palette, cursor, self._shelf)
+            return draw_jars(jars, width, height, self.palette, cursor, self.shelf)
         here, visible = cursor or 0, self._visible
         self._top = top = max(min(self._top, here, self._length - visible), here - visible + 1, 0)
         shown = range(top, min(top + visible, self._length))
@@ -154,7 +167,7 @@ class BinsPanel(Canvas, can_focus=True):
         if (offset := event.get_content_offset(self)) is None:
             return None
         row = self._top + offset.y - 1 if offset.y else None
-        place = self._shelf.jar_at(*offset) if self._shelf else row
+        place = self.shelf.jar_at(*offset) if self.shelf else row
         return place if place is not None and place < self._length else None
 
     def _go(self, place: int) -> None:

@@ -15,6 +15,10 @@ from game.exact.number_text import decimal
 from game.trees.staged_adversary import Outlook
 
 _DOTS = 25  # columns that the dots may claim, before the words are cut short
+_KEY = (
+    "",
+    "Each ending can finish only bins that hold enough items. Fill every ring to be ready for all.",
+)
 
 
 class EndingsPanel(Canvas):
@@ -47,19 +51,31 @@ class EndingsPanel(Canvas):
             return []
         if prospects.counts is None or not (steps := _steps(position)):
             return self._table(prospects)
-        room = width - 4 - min(max(step.bins for step in steps), _DOTS)
-        for labels in _labels(position, prospects, steps):
-            if max(map(len, labels)) <= room:
-                break
+        dots = min(max(step.bins for step in steps), _DOTS)
+        full, short = _labels(prospects, steps)
+        labels = full if 3 + dots + max(map(len, full)) <= width else short
         steps = [replace(step, label=label) for step, label in zip(steps, labels, strict=True)]
-        pointed = None if prospects.sent else self.pointed
-        return draw_staircase(prospects.counts, steps, width, height, self.palette, pointed=pointed)
+        pointed, key = (
+            None if prospects.sent else self.pointed,
+            _KEY if height >= self.lines + 2 else (),
+        )
+        room = height - len(key)
+        lines = draw_staircase(prospects.counts, steps, width, room, self.palette, pointed=pointed)
+        return [
+            *[Text()] * (room - len(lines)),
+            *lines,
+            *(Text(x, self.palette.muted) for x in key),
+        ]
 
     def _table(self, prospects: Prospects) -> list[Text]:
         room = max(self.size.height - 1, 1)
         top = max(min((prospects.marked or 0) - room // 2, len(prospects.rows) - room), 0)
         shown = prospects.rows[top : top + room]
-        scores = ["can be covered", "OPT", "ratio"] if prospects.last else ["ready", "of", "share"]
+        scores = (
+            ["can be covered", "OPT", "ratio"]
+            if prospects.last
+            else ["bins ready", "out of", "share"]
+        )
         first = (
             "it sends"
             if len(shown) == len(prospects.rows)
@@ -104,25 +120,22 @@ def _subtitle(position: Position, prospects: Prospects) -> str:
     missing = rings(prospects.counts, steps)
     left = "" if prospects.sent else f", {plural(prospects.after - position.t, 'item')} left"
     spare = sum(prospects.counts) > rings([], steps) - missing
-    legend = f"{DOT} item  {SPARE} wasted" if spare else f"column: a bin  {DOT} item"
-    return f"{legend}  {RING} ring: {missing:,} to fill{left}"
+    legend = f"{DOT} item  {SPARE} wasted" if spare else f"each column is a bin  {DOT} item"
+    return f"{legend}  {RING} {plural(missing, 'ring')} to fill{left}"
 
 
-def _labels(position: Position, prospects: Prospects, steps: list[Step]) -> list[list[str]]:
-    """The words beside each step: in full, and then shorter and shorter."""
-    have = "you have" if position.record.player == HUMAN else "it has"
-    versions: list[list[list[str]]] = [[], [], []]
+def _labels(prospects: Prospects, steps: list[Step]) -> list[list[str]]:
+    """The words beside each step: in full, and for a narrow screen."""
+    sends = [_sends(row, prospects) for row in prospects.rows]
+    full, short = [], []
     for index, (row, step) in enumerate(zip(prospects.rows, steps, strict=True)):
-        mark = "▸" if prospects.sent and index == prospects.marked else ""
-        sends = mark + _sends(row, prospects)
-        got = f"{row.usable:,} ✔" if row.usable >= step.bins else f"{row.usable:,}"
-        bins = plural(step.bins, "bin")
-        versions[0].append(
-            [sends, f"needs {bins} with {plural(step.need, 'item')}:", f"{have} {got}"]
-        )
-        versions[1].append([sends, f"needs {bins} of {step.need:,}: {have} {got}"])
-        versions[2].append([sends, f"{row.usable:,} of {bins}"])
-    return [table(version, indent="") for version in versions]
+        mark = "✔" if row.usable >= step.bins else " "
+        if prospects.sent and index == prospects.marked:
+            mark = "▸"
+        start = f"{mark} {sends[index]:{max(map(len, sends))}} needs {plural(step.bins, 'bin')}"
+        full.append(f"{start} of {plural(step.need, 'item')}: {row.usable:,} done")
+        short.append(f"{start}: {row.usable:,} done")
+    return [full, short]
 
 
 def _sends(row: Outlook, prospects: Prospects) -> str:

@@ -1,15 +1,24 @@
 """The item that waits for a bin."""
 
+from dataclasses import replace
+
 from rich.text import Text
 
 from covergame.display.jars import Jar, amount, draw_jars
+from covergame.display.jars_layout import shelf_for
 from covergame.display.jars_table import coordinates
+from covergame.tui.widgets.bins_panel import BinsPanel
 from covergame.tui.widgets.canvas import Canvas
 from game.exact.vector import Vector
 
 
 class ItemPanel(Canvas):
-    item: Vector | None = None
+    """It is drawn on the scale of the jars beside it."""
+
+    def __init__(self, bins: BinsPanel) -> None:
+        super().__init__()
+        self.item: Vector | None = None
+        self._bins = bins
 
     def show(self, item: Vector | None) -> None:
         self.item = item
@@ -19,7 +28,14 @@ class ItemPanel(Canvas):
         item, (width, height), palette = self.item, self.size, self.palette
         if item is None:
             return [*[Text()] * (height // 2), Text("none".center(width), palette.muted)]
-        if drawn := draw_jars([Jar.holding([item], look="item")], width, height, palette):
-            return drawn
-        values = [Text(f"x{j} {amount(x, 6)}") for j, x in enumerate(item[:height], 1)]
+        beside = self._bins.shelf
+        if shelf := shelf_for(1, len(item), width, height):
+            shelf = replace(shelf, tall=beside.tall, top=beside.top) if beside else shelf
+            return draw_jars(
+                [Jar.holding([item], look="item")], width, height, palette, shelf=shelf
+            )
+        values = [
+            Text(f"x{j} {amount(x, min(max(width - 3, 3), 7))}")
+            for j, x in enumerate(item[:height], 1)
+        ]
         return values if len(item) <= height else [coordinates(item, width, palette), *values]

@@ -13,17 +13,13 @@ class RatioPanel(Canvas):
 
     def show(self, position: Position) -> None:
         self.position, prospects = position, position.prospects
-        self.border_title = f"Ratio {'at the end' if position.over else 'if it stopped here'}"
+        self.border_title = f"Ratio {'at the end' if position.over else 'so far'}"
         self.border_title += f": {score(position)}" if position.opt[0] else ""
         self.border_subtitle = f"covered {position.covered:,} · OPT {position.opt_text}"
         if prospects and prospects.last and prospects.marked is not None and not position.over:
             ratio = prospects.rows[prospects.marked].ratio
             if ratio is not None:
-                lead = (
-                    "Best ratio left after this ending"
-                    if prospects.sent
-                    else "Ratio if the worst ending came now"
-                )
+                lead = "Best ratio left" if prospects.sent else "Ratio if the ending came now"
                 self.border_title = f"{lead}: {figure(ratio)}"
         self.redraw()
 
@@ -32,7 +28,7 @@ class RatioPanel(Canvas):
         if position is None or height < 3:
             return []
         trace, t, guides = position.trace, position.t, paper_lines(position.record.d)
-        legend = "─ ratio of the items so far"
+        legend = "─ so far"
         if (trace.opt_lower[: t + 1] != trace.opt_upper[: t + 1]).any():
             legend += "  ▒ its range"
         legend += "  ┄ long-run bounds" if len(guides) > 1 else "  ┄ long-run bound"
