@@ -5,6 +5,7 @@ from typer import Argument, Option
 
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, say, strategies_print_aside
+from covergame.formats.pictures import picture_format, write_picture
 from covergame.formats.storage import write_file
 from game.errors import InputError
 
@@ -24,38 +25,48 @@ def command(
         Option(metavar="P", help="Play it against every ending.", autocompletion=o.complete_player),
     ] = None,
     seed: o.Seed = 0,
+    seeds: Annotated[
+        int, Option(metavar="N", min=1, help="Average a random player over N seeds.")
+    ] = 1,
     json: o.Json = False,
     markdown: Annotated[bool, Option("--markdown", help="Print the proof as a handout.")] = False,
+    latex: Annotated[bool, Option("--latex", help="Print the handout as LaTeX.")] = False,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Draw the staircase or tree: .svg, .pdf or .png.")
+    ] = None,
     dot: Annotated[Path | None, Option(metavar="FILE", help="Draw the tree, for Graphviz.")] = None,
+    save: Annotated[
+        Path | None, Option(metavar="FILE", help="Save a certificate, to verify or play against.")
+    ] = None,
 ) -> None:
-    """Work out the bound that an adversary forces.
+    """Work out the bound that an adversary forces, and explain it.
 
     \b
     Examples:
       covergame prove yao:k=10 -d 2 --player partition
-      covergame prove lower-bound:k=5 -d 3 --markdown > handout.md
+      covergame prove lower-bound:k=5 --markdown --plot staircase.svg > handout.md
+      covergame prove dust:k=4,m=6,n=240 --save proof.json
     """
-    from covergame.display.dot import dot_lines
-    from covergame.proof.figures import prove
-    from covergame.proof.handout import handout
-    from covergame.proof.summary import labelled_tree, summary_lines
+    from covergame.api.prove import prove
 
-    if json and markdown:
-        raise InputError("--json and --markdown both use standard output: give one of them")
-    o.check_outputs(dot, inputs=(adversary, player))
+    printed = {"--json": json, "--markdown": markdown, "--latex": latex}
+    if len(given := [flag for flag, wanted in printed.items() if wanted]) > 1:
+        raise InputError(f"{given[0]} and {given[1]} both use standard output: give one of them")
+    o.check_outputs(plot, dot, save, inputs=(adversary, player))
+    if plot:
+        picture_format(plot)
     with strategies_print_aside():
-        proof = prove(adversary, d, player, seed)
-        lines = [] if json else [handout(proof)] if markdown else summary_lines(proof)
+        proof = prove(adversary, d, player, seed, seeds)
+    if save:
+        proof.save(save)
+    if plot:
+        write_picture(proof.figure(), plot)
     if dot:
+        from covergame.display.dot import dot_lines
+        from covergame.proof.drawing import labelled_tree
+
         write_file(dot, dot_lines(labelled_tree(proof)))
     if json:
-        fields = [
-            "bound",
-            "limit",
-            "par",
-            "weights",
-            *(["ratios", "expected_ratio"] * bool(player)),
-        ]
-        emit_json({name: getattr(proof, name) for name in fields})
+        emit_json(proof.summary())
     else:
-        say(*lines)
+        say(proof.markdown() if markdown else proof.latex() if latex else str(proof))

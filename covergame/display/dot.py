@@ -8,9 +8,11 @@ from covergame.display.text import printable
 
 
 def dot_lines(graph: nx.DiGraph) -> Iterator[str]:
-    """Nodes and edges are drawn with their `label` attribute."""
+    """The graph, its nodes and its edges are drawn with their `label` attribute."""
     ids = {node: f"n{number}" for number, node in enumerate(graph)}
     yield "digraph covergame {\n  rankdir=LR;\n  node [shape=box, style=rounded];\n"
+    if caption := graph.graph.get("label"):
+        yield f"  label={_quoted(caption)};\n"
     for node, label in graph.nodes(data="label", default=""):
         yield f"  {ids[node]} [label={_quoted(label)}];\n"
     for tail, head, label in graph.edges(data="label", default=""):

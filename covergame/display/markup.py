@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from unicodedata import decomposition, name
 
 from covergame.display.text import printable
 
@@ -15,13 +16,22 @@ _LATEX = {
     "|": r"\textbar{}",
     "[": "{[}",  # after `\\`, a bracket or a star would be read as its argument
     "*": "{*}",
+    '"': r'\texttt{"}',
+    "≈": r"\ensuremath{\approx}",
+    "≤": r"\ensuremath{\le}",
+    "≥": r"\ensuremath{\ge}",
+    "…": r"\dots{}",
 }
 
 
-def markdown_table(rows: Iterable[Iterable[str]]) -> str:
-    """The first row is the heading. The cells are Markdown already."""
+def markdown_table(rows: Iterable[Iterable[str]], widths: Iterable[int] = ()) -> str:
+    """The first row is the heading. The cells are Markdown already.
+
+    pandoc shares a page's width between the columns by `widths`.
+    """
     head, *body = map(list, rows)
-    return "\n".join(f"| {' | '.join(row)} |" for row in (head, ["---"] * len(head), *body))
+    rules = ["-" * width for width in widths] or ["---"] * len(head)
+    return "\n".join(f"| {' | '.join(row)} |" for row in (head, rules, *body))
 
 
 def markdown_text(text: str) -> str:
@@ -30,8 +40,18 @@ def markdown_text(text: str) -> str:
 
 
 def latex_text(text: str) -> str:
-    escaped = "".join(_LATEX.get(char, char) for char in _one_line(text))
+    escaped = "".join(_LATEX.get(char) or _latex_letter(char) for char in _one_line(text))
     return re.sub("-(?=-)", "-{}", escaped).replace("–", "--")  # two hyphens would make a dash
+
+
+def _latex_letter(char: str) -> str:
+    """pdflatex stops at a character that its fonts lack. Such a one is written by its number."""
+    if char.isascii() or char in "–ßæÆøØ×·" or ("À" <= char <= "ÿ" and decomposition(char)):
+        return char
+    if "α" <= char <= "ω" and char not in "ος":
+        letter = name(char).split()[-1].lower().replace("lamda", "lambda")
+        return rf"\ensuremath{{\{letter}}}"
+    return f"{{[}}U+{ord(char):04X}]"
 
 
 def _one_line(text: str) -> str:

@@ -46,7 +46,9 @@ def check_proof(tree: Tree, weights: Figures, prices: Figures) -> Fraction:
 class Ledger:
     """What a bin can earn at these prices. Sums of money are whole numbers of one small `coin`."""
 
-    def __init__(self, tree: Tree, weights: Figures, prices: Figures) -> None:
+    def __init__(
+        self, tree: Tree, weights: Figures, prices: Figures, limit: int = MAX_WORK
+    ) -> None:
         nodes = {node.label: node for node in tree.nodes}
         for label, value in (*weights.items(), *prices.items()):
             if label not in nodes or value < 0:
@@ -65,13 +67,14 @@ class Ledger:
         for node in reversed(tree.nodes):
             own = int(prizes.get(node.label, 0) * unit)
             self.prizes[node] = own + sum(self.prizes[following] for following in node.then)
-        self.work, self._known = 0, dict[tuple[Node, Point], Way | None]()
+        self._known: dict[tuple[Node, Point], Way | None] = {}
+        self.work, self._limit = 0, min(limit, MAX_WORK)
         self._step_cost = 10 + tree.load_cost + number_cost(unit.bit_length())
 
     def best(self, node: Node, load: Point) -> Way | None:
         """The most profitable way on for a bin that comes with this load; None if none pays."""
         self.work += self._step_cost
-        if self.work > MAX_WORK:
+        if self.work > self._limit:
             raise self.tree.too_large("there are too many ways to fill a bin")
         price, full = self.price[node], self.tree.full
         if not node.then:

@@ -1,6 +1,6 @@
 """The best bound that a tree proves. Whatever finds a proof, the checker has the last word."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -9,8 +9,8 @@ from itertools import pairwise
 from game.errors import VerificationError
 from game.trees.checker import Figures, Ledger, check_proof
 from game.trees.reply import Reply, recipes_of, reply_of
-from game.trees.stage import Stage
-from game.trees.tree import TooLargeError, Tree
+from game.trees.stage import Recipe, Stage
+from game.trees.tree import Node, TooLargeError, Tree
 from game.trees.weights import steps_of, weigh
 
 Proposal = tuple[Figures, Figures]
@@ -27,7 +27,7 @@ class Budget:
     effort: int  # the solver's, shared between those endings
 
 
-FULL = Budget(work=60_000_000, stages=400, items=5_000_000, effort=24)
+FULL = Budget(work=120_000_000, stages=250, items=5_000_000, effort=24)
 QUICK = Budget(work=300_000, stages=0, items=50_000, effort=1)
 
 
@@ -61,7 +61,7 @@ def witnessed_tree(plan: Stage, d: int, budget: Budget = FULL) -> Tree:
     """The tree, in which the solver will find a witness for each ending that has no recipe."""
     tree = Tree(plan, d)
     bare = [node for node in tree.endings if not node.stage.recipe]
-    if sum(1000 + sum(step.count for step in node.path) for node in bare) > budget.items:
+    if sum(4000 + sum(step.count for step in node.path) for node in bare) > budget.items:
         raise tree.too_large("its endings are too long for the solver, so give them recipes")
     effort = min(5, 1 + budget.effort // (1 + len(bare)))
     tree.endings = {node: replace(ending, effort=effort) for node, ending in tree.endings.items()}
@@ -124,31 +124,40 @@ def _by_program(tree: Tree, budget: Budget, report: Callable[[float, str], None]
             ratio, spent = program.solve()
         except HighsError:
             raise tree.too_large("its counts are too far apart for floats") from None
-        weights, prices = program.rough_figures()
-        prices = {label: price * Fraction(10**9 + 1, 10**9) for label, price in prices.items()}
-        ledger = Ledger(tree, weights, prices)  # a little dearer, or rounding would pass for profit
-        way = ledger.best(tree.root, tree.empty)
+        ledger = Ledger(tree, *program.rough_figures(), budget.work)
+        missing = list(_profitable(ledger))
         work += spent + ledger.work + 100 * len(tree.nodes)
         report(work / budget.work, f"{len(program.columns):,} kinds of bin hold {ratio:.6g}")
-        if work < budget.work and way and program.add(recipes_of(way, tree.empty)):
+        if work < budget.work and program.add(missing):
             continue
         weights, prices, built = program.exact_solution()
-        way = Ledger(tree, weights, prices).best(tree.root, tree.empty)
-        if work < budget.work and way and program.add(recipes_of(way, tree.empty)):
+        work += 1000 * len(program.columns)
+        if work < budget.work and program.add(_profitable(Ledger(tree, weights, prices))):
             continue
-        if way:
-            prices = _raised(tree, weights, prices)
+        prices = _raised(tree, weights, prices, budget.work)
         return replace(TreeProof.checked(tree, weights, prices), reply=reply_of(tree, built))
 
 
-def _raised(tree: Tree, weights: Figures, prices: Figures) -> Figures:
+def _profitable(ledger: Ledger) -> Iterator[tuple[Node, Recipe]]:
+    """The recipes on the best way, and on others that start differently and also make a profit."""
+    root, empty = ledger.tree.root, ledger.tree.empty
+    if best := ledger.best(root, empty):
+        rises = ledger.rises(root, empty)
+        takes = sorted({n for n, _ in rises})
+        others = (ledger.taking(root, n, rises) for n in takes[:: 1 + len(takes) // 100])
+        for way in (best, *others):
+            if way.profit > 0:
+                yield from recipes_of(way, empty)
+
+
+def _raised(tree: Tree, weights: Figures, prices: Figures, limit: int) -> Figures:
     """Prices at which no bin makes a profit: each rise takes that of the best bin away."""
     rise = {
         node.label: prices.get(node.label, 0) + Fraction(1, 100 * len(tree.nodes) * node.count)
         for node in tree.nodes
         if node.count
     }
-    while way := (ledger := Ledger(tree, weights, prices)).best(tree.root, tree.empty):
+    while way := (ledger := Ledger(tree, weights, prices, limit)).best(tree.root, tree.empty):
         taken = recipes_of(way, tree.empty)
         cost = sum(rise[node.label] * recipe[-1] for node, recipe in taken if recipe[-1])
         step = Fraction(1 + int(10**6 * ledger.coin * way.profit / cost), 10**6)

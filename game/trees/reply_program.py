@@ -59,13 +59,14 @@ class ReplyProgram:
         return -info.objective_function_value, work
 
     def rough_figures(self) -> tuple[Figures, Figures]:
-        """The weights and prices, to 12 places of each row's scale."""
+        """The weights and prices, a little dear, or rounding would pass for profit."""
         duals = self.model.getSolution().row_dual
         rounded = {
             row: Fraction(round(-duals[row] * 10**12), self.rows[row][1] * 10**12)
             for row in (*self.stages.values(), *self.endings.values())
         }
-        return self._figures(rounded)
+        weights, prices = self._figures(rounded)
+        return weights, {label: p * Fraction(10**9 + 1, 10**9) for label, p in prices.items()}
 
     def exact_solution(self) -> tuple[Figures, Figures, dict[Node, Stock]]:
         """The weights, the prices and the bins, worked out again from the last basis."""

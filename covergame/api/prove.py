@@ -1,0 +1,160 @@
+"""Work out the bound that an adversary's tree of stages forces."""
+
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from covergame.catalog.make import AdversaryLike, PlayerLike, default_d, label, make_adversary
+from covergame.display.html import html_figure
+from covergame.display.progress import progress
+from covergame.display.text import fraction_text, printable
+from covergame.formats.proofs import save_proof
+from covergame.formats.storage import PathLike
+from covergame.proof import document
+from covergame.proof.explanation import explanation
+from covergame.proof.findings import Findings, own_copy, play_endings
+from game.errors import InputError, NotApplicableError
+from game.limits import check_dimensions, whole_number
+from game.rules.faults import running_strategy
+from game.rules.pairing import start
+from game.trees.claims import proved_figures, stated_figures
+from game.trees.prover import best_proof, witnessed_tree
+from game.trees.reply import Stock
+from game.trees.staged_adversary import StagedAdversary, proposal_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Proof(Findings):
+    """Stages go by their names. A name that occurs twice is written with its path: big2/zero."""
+
+    @property
+    def bound(self) -> Fraction | None:
+        return self.checked.bound if self.checked else None
+
+    @property
+    def weights(self) -> dict[str, Fraction] | None:
+        return self.checked.weights if self.checked else None
+
+    @property
+    def prices(self) -> dict[str, Fraction] | None:
+        return self.checked.prices if self.checked else None
+
+    @property
+    def best(self) -> bool:
+        """False if the tree was too large to settle, and may prove a lower bound than this."""
+        return self.checked is None or self.checked.best
+
+    @property
+    def reply(self) -> dict[str, Stock] | None:
+        """The player's bins of each recipe after each stage; after an ending, those covered."""
+        reply = self.checked.reply if self.checked else None
+        return {node.label: bins for node, bins in reply.bins.items()} if reply else None
+
+    @property
+    def ratios(self) -> dict[str, Fraction | None] | None:
+        return self.trial.ratios if self.trial else None
+
+    def summary(self) -> dict[str, object]:
+        """The fields of `covergame prove --json`."""
+        names = ("bound", "limit", "par", "weights", "prices", "best", "stated")
+        fields = {name: getattr(self, name) for name in names}
+        if trial := self.trial:
+            fields |= {"ratios": trial.ratios, "expected_ratio": self.expected_ratio}
+            fields |= {"random": trial.random, "seeds": len(trial.seeds)}
+        return fields
+
+    def rows(self) -> list[dict[str, object]]:
+        """One for each stage, for a DataFrame. Figures are floats here."""
+        rows: list[dict[str, object]] = []
+        for node in self.tree.nodes:
+            ending = self.tree.endings.get(node)
+            rows.append(
+                {
+                    "stage": node.label,
+                    "after": node.path[-2].label if len(node.path) > 1 else None,
+                    "item": node.stage.vector and str(node.stage.vector),
+                    "count": node.count,
+                    "opt_lower": ending and ending.opt_lower,
+                    "opt_upper": ending and ending.opt_upper,
+                }
+            )
+            figures = {"price": self.prices, "weight": self.weights, "ratio": self.ratios}
+            for name, values in figures.items():
+                if values is not None:
+                    value = values.get(node.label)
+                    rows[-1][name] = None if value is None else float(value)
+        return rows
+
+    def markdown(self) -> str:
+        """A handout, with its mathematics between dollar signs."""
+        return document.as_markdown(explanation(self, handout=True))
+
+    def latex(self) -> str:
+        """The same handout, as a whole LaTeX document."""
+        return document.as_latex(explanation(self, handout=True))
+
+    def figure(self) -> "Figure":
+        """The staircase of a one-stage opening; for any other proof, the tree."""
+        from covergame.proof.drawing import proof_figure  # matplotlib is slow to import
+
+        return proof_figure(self)
+
+    def save(self, path: PathLike) -> None:
+        """Write the certificate, which `verify` checks and anyone can play against."""
+        if self.checked is None:
+            raise InputError(f"cannot write {path}: OPT is 0 at every ending, so nothing is proved")
+        save_proof(self.checked, path)
+
+    def __str__(self) -> str:
+        return document.as_text(explanation(self))
+
+    def __repr__(self) -> str:
+        bound = "none" if self.bound is None else fraction_text(self.bound)
+        return printable(f"<Proof for {self.name}, d={self.tree.d}: bound {bound}>")
+
+    def _repr_html_(self) -> str:
+        return document.as_html(explanation(self)) + html_figure(self.figure(), repr(self))
+
+
+def prove(
+    adversary: AdversaryLike,
+    d: int | None = None,
+    player: PlayerLike | None = None,
+    seed: int = 0,
+    seeds: int = 1,
+) -> Proof:
+    """The adversary is a name, a file, a class or an object, with a tree of stages.
+
+    A player meets every ending. A random one does so `seeds` times, from `seed` on.
+    """
+    seed, seeds = whole_number(seed, "the seed"), whole_number(seeds, "seeds", 1, 10**6)
+    side, name = make_adversary(adversary), label(adversary)
+    if not isinstance(side, StagedAdversary):
+        raise NotApplicableError(
+            f"{name} has no endings to prove a bound from: try lower-bound, yao or dust"
+        )
+    if side.ending is not None:
+        raise InputError("a proof weighs every ending, so none can be forced: leave out ending=")
+    side, d = own_copy(side), default_d(side) if d is None else check_dimensions(d)
+    start(side, d, np.random.default_rng(seed))
+    with running_strategy("the adversary failed to give its plan", InputError, side="adversary"):
+        tree, proposal = witnessed_tree(side.plan(), d), proposal_of(side)
+        stated, caveat = stated_figures(side), str(side.caveat or "")
+    with progress("Proving", 1) as report:
+        checked = best_proof(tree, proposal, report=report)
+    proved = proved_figures(side, checked)
+    return Proof(
+        name=name,
+        tree=tree,
+        checked=checked,
+        par=proved.get("par"),
+        limit=stated.get("limit"),
+        stated={figure: x for figure, x in stated.items() if x != proved.get(figure)},
+        caveat=caveat,
+        trial=None
+        if player is None
+        else play_endings(player, side, tree, range(seed, seed + seeds)),
+    )

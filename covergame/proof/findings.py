@@ -1,0 +1,85 @@
+"""What `prove` finds: a tree's proof, its other figures, and how a player fares at each ending."""
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from copy import copy, deepcopy
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeVar
+
+from covergame.catalog.make import PlayerLike, label, make_player
+from covergame.display.progress import progress
+from game.exact.items import Items
+from game.play.game import Game
+from game.rules.pairing import check_pairing
+from game.rules.strategy import Adversary, FixedList, Strategy, tossed_coins
+from game.trees.prover import TreeProof
+from game.trees.tree import Tree
+
+S = TypeVar("S", bound=Strategy)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One player's games against every ending. For a random player, the means over its seeds."""
+
+    player: str
+    seeds: range
+    random: bool
+    covered: dict[str, Fraction]
+    ratios: dict[str, Fraction | None]  # over the witnessed OPT, so the true ratio is no higher
+    opening: Sequence[int]  # its moves in the first stage, with the first seed
+
+
+@dataclass(frozen=True, repr=False)
+class Findings:
+    name: str
+    tree: Tree
+    checked: TreeProof | None  # None if OPT is 0 at every ending
+    par: Fraction | None
+    limit: Fraction | None
+    stated: dict[str, Fraction]  # the figures that its class gives, and that were not proved
+    caveat: str
+    trial: Trial | None
+
+    @property
+    def expected_ratio(self) -> Fraction | None:
+        """The player's mean ratio under the weights. For a random player it is an estimate."""
+        if not (self.checked and self.trial):
+            return None
+        ratios = self.trial.ratios
+        return sum((w * (ratios[e] or 0) for e, w in self.checked.weights.items()), Fraction(0))
+
+
+def play_endings(player: PlayerLike, adversary: Adversary, tree: Tree, seeds: range) -> Trial:
+    """A player that tosses no coins plays the first seed only."""
+    check_pairing(make_player(player), adversary, tree.d)
+    covered, opt = Counter[str](), {node.label: e.opt_lower for node, e in tree.endings.items()}
+    random, opening, games = False, None, 0
+    with progress("Playing", len(seeds) * len(opt)) as report:
+        for seed in seeds:
+            for node, ending in tree.endings.items():
+                report(games, f"{node.label}, seed {seed}")
+                side = own_copy(make_player(player))
+                vars(side)["opponents"] = ()  # checked above: the list stands for the adversary
+                game = Game(side, FixedList(Items.of_runs(ending.runs, tree.d)), tree.d, seed)
+                game.play()
+                covered[node.label] += game.board.covered
+                if ending.opt_lower < ending.opt_upper:
+                    opt[node.label] = max(opt[node.label], game.record("", "").opt_lower)
+                random, games = random or tossed_coins(side), games + 1
+                opening = opening or game.board.moves[: tree.root.count]
+            if not random:
+                seeds = seeds[:1]
+                break
+    means = {name: Fraction(covered[name], len(seeds)) for name in opt}
+    ratios = {name: means[name] / opt[name] if opt[name] else None for name in opt}
+    return Trial(label(player), seeds, random, means, ratios, opening or ())
+
+
+def own_copy(strategy: S) -> S:
+    """One that can be started and played, while the caller's stays as it is."""
+    with suppress(Exception):  # it may hold a file or a lock, which cannot be copied
+        return deepcopy(strategy)
+    return copy(strategy)
