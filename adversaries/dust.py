@@ -14,7 +14,7 @@ from game.rules.bins import Bins
 from game.rules.strategy import require
 from game.trees.stage import Stage
 from game.trees.staged_adversary import Outlook, StagedAdversary
-from game.trees.weights import Weighing, weigh
+from game.trees.weights import weigh
 
 
 @dataclass
@@ -93,21 +93,11 @@ class Dust(StagedAdversary):
             for i, big in enumerate(self.path[0].then, 1)
         ]
 
-    def beta(self) -> Fraction:
-        """The most that the chosen b_i/M_i can be."""
-        return Fraction(self.specks, sum(self.bigs(i) for i in range(1, self.m + 1)))
-
-    def weighing(self) -> Weighing:
-        """§5's weighing of the big items. Specks help only under `zero`, in β·M bins at most."""
-        weighing = weigh(self.endings([plan := self.plan(), plan.then[0]]))
-        assert weighing is not None
-        return Weighing(weighing.bound + self.beta() * weighing.weights["zero"], weighing.weights)
-
     def proposal(self) -> tuple[dict[str, Fraction], dict[str, Fraction]]:
         """Weigh each size of big item by its M_i, and its endings as in §5.
 
         Specks help only under `zero`, where i of them do the work of one big item. So a speck
-        costs that ending's prize, and the bound comes to (1+β) times that of §5.
+        costs that ending's prize, and the bound is (1+β) times that of §5, with β = n/Σ M_i.
         """
         weighing = weigh(self.endings([self._specks([]), self._big(1)]))
         assert weighing is not None

@@ -56,8 +56,7 @@ def proved_figures(adversary: StagedAdversary, proof: TreeProof | None) -> dict[
     found: dict[str, Fraction | None] = {}
     if proof is not None:
         found["bound"] = proof.bound
-        if proof.tree.one_stage:
-            found["par"] = par(list(proof.tree.endings.values()))
+        found["par"] = par(list(proof.tree.endings.values()))
     ours = type(adversary).__module__.startswith("adversaries.")
     if ours and not any(map(callable, vars(adversary).values())):
         found["limit"] = adversary.limit()

@@ -14,7 +14,7 @@ from game.optimum.best_completion import best_score
 from game.rules.bins import Bins
 from game.rules.strategy import Adversary
 from game.trees.stage import Ending, Stage, endings_of
-from game.trees.weights import Weighing, par, weigh
+from game.trees.weights import par
 
 
 @dataclass(frozen=True)
@@ -87,10 +87,6 @@ class StagedAdversary(Adversary):
             for e in (Ending((*path, stage), self.d) for stage in path[-1].then)
         ]
 
-    def weighing(self) -> Weighing | None:
-        """The weights on the endings that prove a bound, where the opening is a single stage."""
-        return weigh(self.endings()) if self._opens_once() else None
-
     def odds(self) -> dict[str, Fraction] | None:
         """If it draws its ending by chance before play: the probability of each."""
         return None
@@ -111,16 +107,11 @@ class StagedAdversary(Adversary):
 
     def par(self) -> Fraction | None:
         """The best ratio that a player can hold with whole bins, if known."""
-        return par(self.endings()) if self._opens_once() else None
+        return par(self.endings())
 
     def limit(self) -> Fraction | None:
         """What the bound tends to as the game grows, if known."""
         return None
-
-    def figures(self) -> dict[str, Fraction]:
-        """Those of par, the bound and the limit that are known."""
-        found = {"par": self.par(), "bound": self.bound(), "limit": self.limit()}
-        return {name: to_fraction(value) for name, value in found.items() if value is not None}
 
     def explain(self) -> str:
         stage, worst = self.path[-1], getattr(self, "_worst", None)
@@ -132,10 +123,6 @@ class StagedAdversary(Adversary):
                 f"covered, where OPT covers {worst.opt[0]}."
             )
         return stage.reason or f"Stage {stage.name}."
-
-    def _opens_once(self) -> bool:
-        options = self.plan().then
-        return bool(options) and not any(stage.then for stage in options)
 
 
 def proposal_of(

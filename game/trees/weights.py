@@ -61,10 +61,13 @@ def weigh(endings: Sequence[Ending]) -> Weighing | None:
 def par(endings: Sequence[Ending]) -> Fraction | None:
     """The best ratio that whole bins can hold against all of these endings at once.
 
-    None unless each ending has an exact OPT, and one item to finish each bin that can use it.
+    None unless the opening is one stage, and each ending has an exact OPT and one item to finish
+    each bin that can use it.
     """
+    if any(len(ending.path) != 2 for ending in endings):
+        return None
     for ending in endings:
-        *_, before, last = ending.path
+        before, last = ending.path
         if not ending.need or not 0 < ending.opt_lower == ending.opt_upper or not before.vector:
             return None
         if last.vector is not None:

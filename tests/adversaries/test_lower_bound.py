@@ -9,7 +9,7 @@ from oracles import Grouper, Scripted, brute_opt
 
 import covergame as cg
 from adversaries.lower_bound import LowerBound
-from covergame.proof.figures import prove
+from covergame.api.prove import prove
 from game.play.game import Game
 from players.quota import advise
 

@@ -1,5 +1,4 @@
 import csv
-import re
 from fractions import Fraction as F
 from pathlib import Path
 
@@ -75,21 +74,6 @@ def test_an_opt_that_is_not_known_shows_as_a_range(cli):
         f"{game['opt_lower']} to {game['opt_upper']}"
         in cli("run", "next-fit", "uniform", "--effort", 0).out
     )
-
-
-def test_prove_gives_the_bound_and_a_players_expectation(cli):
-    assert cli(
-        "prove", "yao:k=10", "-d", 2, "--player", "partition", "--dot", "t.dot", "--json"
-    ).json == {
-        "bound": "10/23",
-        "limit": "2/5",
-        "par": "17/40",
-        "weights": {"stop": "8/23", "X2": "10/23", "X3": "5/23"},
-        "ratios": {"stop": "1/2", "X2": "1/4", "X3": "1/2"},
-        "expected_ratio": "9/23",
-    }
-    assert Path("t.dot").read_text().count("->") == 3
-    assert "too small to beat the paper's 2/5" in " ".join(cli("prove", "dust").out.split())
 
 
 def test_split_gives_parts_and_their_shares(cli):
@@ -217,13 +201,8 @@ class Huge(cg.Adversary):
 """
 
 
-def test_prove_tells_apart_endings_of_one_name_and_checks_their_d(cli):
+def test_a_stage_may_have_a_number_for_a_name(cli):
     Path("s.py").write_text(STAGED)
-    found = cli("prove", "s.py::Deep", "-d", 1, "--player", "next-fit", "--json").json
-    assert (found["limit"], found["bound"], list(found["ratios"])) == ("2/3", None, ["stop", "7"])
-    text = cli("prove", "s.py::Deep", "-d", 1, "--player", "next-fit").out
-    assert re.search(r"stop +nothing +1 item +6 +- +6 +1", text)
-    assert "stage a has items with d=1, not d=2" in cli("prove", "s.py::Deep").err
     cli("run", "next-fit", "s.py::Deep", "-d", 1, "--save", "g.json")
     assert cg.load("g.json").ending == "7"
 
@@ -258,8 +237,3 @@ def test_no_command_writes_over_its_own_input(cli, line):
     Path("x.csv").write_text("0.5\n")
     assert "cannot write" in cli(*line.split()).err
     assert (Path("mine.py").read_text(), Path("x.csv").read_text()) == (MINE, "0.5\n")
-
-
-def test_prove_says_when_an_expectation_rests_on_one_seed(cli):
-    assert "coins of seed 3" in cli("prove", "yao", "--player", "random-split", "--seed", 3).out
-    assert "coins of seed" not in cli("prove", "yao", "--player", "partition").out

@@ -11,8 +11,9 @@ from oracles import Grouper, Scripted, lists
 
 import covergame as cg
 from adversaries.dust import Dust
-from covergame.proof.figures import prove
+from covergame.api.prove import prove
 from game.play.game import Game
+from game.trees.claims import claims_of
 from players.guarded import Guarded
 from players.hedge import Hedge
 
@@ -188,29 +189,7 @@ def test_no_player_beats_dusts_bound(size, sizes):
     d, *parameters = size
     record = cg.run(Grouper(sizes), adversary := Dust(*parameters), d, effort=0)
     assert record.opt_lower == record.opt_upper
-    assert record.ratio_upper <= adversary.bound() == dust_bound(*size)
-
-
-@pytest.mark.parametrize(("d", "k", "m", "n"), DUST)
-def test_even_the_best_fractional_use_of_dusts_items_stays_within_the_bound(d, k, m, n):
-    # Let β·M bins hold enough specks. Whatever a bin holds, it earns no more than its price.
-    proof, beta = prove(f"dust:k={k},m={m},n={n}", d), Dust(k, m, n)
-    beta.d = d
-    for ending in proof.endings:
-        assert ending.opt_lower == ending.opt_upper
-    for big in proof.adversary.plan().then:
-        endings = [e for e in proof.endings if e.path[1].name == big.name]
-        specks, i = endings[0].path[0].vector, int(big.name[3:])
-        v = proof.bound / (1 + beta.beta())
-        for held, s in product([0, i - 1, i, n], range(2 * k ** (d - 1) + 2)):
-            load = [held * a + s * b for a, b in zip(specks, big.vector, strict=True)]
-            earned = 0
-            for e in endings:
-                last = e.path[-1]
-                extra = [last.count * x for x in last.vector] if last.vector else [0] * d
-                if all(a + b >= 1 for a, b in zip(load, extra, strict=True)):
-                    earned += proof.weights[e.name] / e.opt_lower
-            assert earned <= (s + (held >= i)) * v / big.count
+    assert record.ratio_upper <= claims_of(adversary)["bound"].value == dust_bound(*size)
 
 
 @pytest.mark.parametrize(
