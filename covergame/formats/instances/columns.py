@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from covergame.display.text import did_you_mean
-from covergame.formats.instances.notation import is_number, stands_for_number
+from covergame.display.text import did_you_mean, plural
+from covergame.formats.instances.messages import listed, named
+from covergame.formats.instances.notation import is_missing, is_number, stands_for_number
 from covergame.formats.instances.options import FileOptions
-from covergame.formats.instances.scaling import listed
 from game.errors import InputError, brief
 from game.limits import check_dimensions
 
@@ -17,6 +17,16 @@ SAMPLE_CELLS = 20_000  # a table's layout is worked out from its first rows, whi
 _TRACE = ["t", "bin", "covered", "opt_lower", "opt_upper"]
 _LABEL = re.compile(r"(?:.*[ _.-])?(?:id|name|label)|index|idx|unnamed: 0")
 _COUNTER = re.compile(r"|#|i|n|t|no\.?|nr\.?|num|number|row|line|item(?:[ _]?(?:no\.?|number|#))?")
+_THING = (
+    "vm|job|task|pod|user|machine|host|node|server|instance|container|tenant|customer|student|"
+    "order|request|product|part|item|row|line|record|serial|seq|sequence"
+)
+_IDENTIFIER = re.compile(  # such as vmid, id_vm, job_no or machine
+    rf".*(?:ids?|name|idx)[ _]?\d*|id[ _.-].*|id(?:{_THING})|.*#|no\.?|nr\.?|ident.*|timestamp"
+    rf"|(?:{_THING})[ _.-]?(?:no\.?|nr\.?|num|number|index|key|code)?|(?:.*[ _.-])?(?:key|code|sku)"
+)
+_WORD_IN_ID = re.compile(r".*(?:acid|lipid|fluid|liquid|solid|paid)s?|(?:.*[ _.-])?(?:a|b|gr)ids?")
+_FRACTIONAL = re.compile(r"\d*(?:[.,]\d*[1-9]|/(?!1$)\d).*|.*%")
 _COPIES = re.compile(r"count|copies|demand|multiplicity|quantity|qty|frequency")
 _MEASURE = re.compile(r"[$€£¥<>~≈=('‘“]?\s*[+-]?[.,]?[\d¼-¾⅐-⅞]")  # such as 5 GB, 100m or $3
 _DATE = re.compile(
@@ -39,12 +49,21 @@ def choose_instance(names: list[str], wanted: str | None, noun: str) -> int:
     return 0
 
 
-def numbered_columns(width: int, wanted: Sequence[str]) -> list[int]:
-    """The positions that count in an array, whose columns have no names."""
-    if not wanted:
-        check_dimensions(width)
-        return list(range(width))
-    return _named_columns([str(j + 1) for j in range(min(width, MAX_COLUMNS))], wanted)
+def check_capacities(names: list[str], options: FileOptions) -> None:
+    """Before any cell is read, since a fault in a column that was not meant would mislead."""
+    if (given := len(options.capacity)) not in (0, 1, len(names)):
+        fix = "give one for all, or one for each"
+        if not options.columns and len(names) > given:
+            fix = f"give one for each, or choose with --columns from {listed(names)}"
+        message = f"--capacity has {given} values for {plural(len(names), 'column')}: {fix}"
+        raise InputError(message, place="--capacity")
+
+
+def numbered_columns(width: int, wanted: Sequence[str]) -> dict[int, str]:
+    """The position and number of each column that counts, where columns have no names."""
+    numbers = [str(j + 1) for j in range(min(width, MAX_COLUMNS))]
+    positions = _named_columns(numbers, wanted) if wanted else range(check_dimensions(width))
+    return {j: numbers[j] for j in positions}
 
 
 def _named_columns(names: list[str], wanted: Sequence[str]) -> list[int]:
@@ -77,17 +96,19 @@ def choose_columns(
     kinds = list(map(_kind, header, columns))
     if any(header) and not header[0] and all(map(str.isdigit, columns[0])):
         kinds[0] = "row numbers"  # as pandas and R write them
+    _settle_identifiers(kinds, options)
     _settle(kinds, options)
     if doubts := [(name, _DOUBTS[k]) for name, k in zip(names, kinds, strict=True) if k in _DOUBTS]:
         raise InputError(
             f"it is unclear which columns count, as column {doubts[0][0]} {doubts[0][1]}\n"
-            f"choose with --columns from {listed(names)}"
+            f"choose with --columns from {listed(names)}",
+            place=f"column {doubts[0][0]}",
         )
     if "sizes" not in kinds:
         raise InputError(f"no column holds sizes; the columns are {listed(names)}")
     for kind in ("labels", "row numbers", "empty"):
         if left := [name for name, k in zip(names, kinds, strict=True) if k == kind]:
-            notes.append(f"left out as {kind}: column{'s' * (len(left) > 1)} {listed(left)}")
+            notes.append(f"left out as {kind}: {named('column', left)}")
     chosen = {j: name for j, name in enumerate(names) if kinds[j] == "sizes"}
     if any(header) and len(options.capacity) == 1 < len(chosen):
         notes.append(f"the one capacity holds for each of the columns {listed([*chosen.values()])}")
@@ -104,24 +125,33 @@ _DOUBTS = {
 
 
 def _kind(name: str, column: list[str]) -> str:
-    name = same_name(re.sub("(?<=[a-z])I[Dd]$", " id", name))
-    cells = [cell for cell in column if cell]
-    if _LABEL.fullmatch(name):
+    words = same_name(re.sub("(?<=[a-z])(?=I[Dd]$)|(?<=^id)(?=[A-Z])", " ", name))
+    if _LABEL.fullmatch(words):
         return "labels"
-    if re.fullmatch(r"x\d+", name):
+    if re.fullmatch(r"x\d+", words):
         return "sizes"
+    kind = _kind_by_cells(words, column)
+    identifies = _IDENTIFIER.fullmatch(words) and not _WORD_IN_ID.fullmatch(words)
+    if not identifies or kind == "row numbers" or any(map(_FRACTIONAL.fullmatch, column)):
+        return kind
+    return "identifiers" if kind in ("sizes", "counting") else "labels"
+
+
+def _kind_by_cells(name: str, column: list[str]) -> str:
+    cells = [cell for cell in column if cell]
     if not cells:
         return "blank" if name else "empty"
     if all(map(_DATE.fullmatch, cells)):
         return "labels"
-    whole = all(cell.isascii() and cell.isdigit() and len(cell) < 20 for cell in column)
-    if whole and _counts_up(column):
-        if name and _COUNTER.fullmatch(name):
+    known = {i: cell for i, cell in enumerate(column) if not is_missing(cell)}
+    if known and all(c.isascii() and c.isdigit() and len(c) < 20 for c in known.values()):
+        counts_up = {int(cell) - i for i, cell in known.items()} in ({0}, {1})
+        if counts_up and name and _COUNTER.fullmatch(name):
             return "row numbers"
-        if len(column) > 2:
+        if counts_up and len(known) > 2:
             return "counting"
-    if whole and _COPIES.fullmatch(name):
-        return "copies"
+        if _COPIES.fullmatch(name):
+            return "copies"
     if 2 * sum(map(stands_for_number, cells)) >= len(cells):
         return "sizes"
     if any(map(is_number, cells)):
@@ -129,9 +159,11 @@ def _kind(name: str, column: list[str]) -> str:
     return "measures" if 2 * sum(bool(_MEASURE.match(c)) for c in cells) > len(cells) else "labels"
 
 
-def _counts_up(column: list[str]) -> bool:
-    first = int(column[0])
-    return first <= 1 and all(int(cell) == first + i for i, cell in enumerate(column))
+def _settle_identifiers(kinds: list[str], options: FileOptions) -> None:
+    """Whole numbers under a name such as `vmid` are labels, unless they are needed as sizes."""
+    numeric = sum(kind in ("sizes", "identifiers", *_DOUBTS) for kind in kinds)
+    kind = "sizes" if numeric == max(len(options.capacity), 1) else "labels"
+    kinds[:] = [kind if found == "identifiers" else found for found in kinds]
 
 
 def _settle(kinds: list[str], options: FileOptions) -> None:
@@ -150,8 +182,8 @@ def _find(wanted: str, names: list[str], noun: str) -> int:
         j for j, name in enumerate(names) if same_name(name) == same_name(wanted)
     ]
     if len(found) > 1:
-        by_number = f": give its number, {found[0] + 1} or {found[1] + 1}" * (noun == "column")
-        raise InputError(f"more than one {noun} is called {brief(wanted)}{by_number}")
+        fix = f": give its number, {found[0] + 1} or {found[1] + 1}" if noun == "column" else ""
+        raise InputError(f"more than one {noun} is called {brief(wanted)}{fix}")
     if not found:
         hint = did_you_mean(wanted, [listed([name]) for name in names])
         if not hint.startswith("did"):

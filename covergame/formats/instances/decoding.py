@@ -4,14 +4,17 @@ import codecs
 import re
 from collections.abc import Iterator
 
+from covergame.formats.instances.messages import fault
+from covergame.formats.instances.notation import ERROR
 from game.errors import InputError
 from game.limits import MAX_ITEMS
 
 MAX_LINE = 1_000_000  # characters: room for the longest numbers in every dimension
 MAX_LINES = MAX_ITEMS + 10_000  # the rest is for titles and comments
+_CHUNK = 200_000  # characters
 
 # A spreadsheet's error values start with # too, and they must not pass for comments.
-COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?])|//)")
+COMMENT = re.compile(rf"\s*(?:(?!{ERROR})#|//)")
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
@@ -38,24 +41,33 @@ def decode(data: bytes) -> str:
         text = text.replace(odd, plain)
     if (zero := text.find("\0")) >= 0:
         line = text.count("\n", 0, zero) + 1
-        raise InputError(f"line {line} holds a zero byte: this is not text, or it is damaged")
+        raise fault(line, "holds a zero byte: this is not text, or it is damaged")
     if not text or text.isspace():
         raise InputError("the file is empty")
     return text.removesuffix("\x1a")  # the end-of-file mark of DOS
 
 
+def check_lines(text: str) -> None:
+    if (lines := text.count("\n")) > MAX_LINES and lines - text.count("\n\n") > MAX_LINES:
+        raise InputError(f"the file has too many lines: the limit is {MAX_ITEMS:,} items")
+
+
+def chunks_of(text: str) -> Iterator[tuple[int, str]]:
+    """The text in pieces of whole lines, each with the number of its first line."""
+    start, line = 0, 1
+    while start < len(text):
+        end = text.find("\n", start + _CHUNK)
+        chunk = text[start:] if end < 0 else text[start:end]
+        last = line + chunk.count("\n")
+        if len(chunk) - chunk.rfind("\n") > MAX_LINE:
+            raise fault(last, f"is too long: the limit is {MAX_LINE:,} characters")
+        yield line, chunk
+        start, line = start + len(chunk) + 1, last + 1
+
+
 def lines_of(text: str) -> Iterator[str]:
     """Every line, without its end, and without holding them all at once."""
-    if text.count("\n") - text.count("\n\n") > MAX_LINES:
-        raise InputError(f"the file has too many lines: the limit is {MAX_ITEMS:,} items")
-    start = 0
-    while start < len(text):
-        end = len(text) if len(text) - start <= MAX_LINE else text.rfind("\n", 0, start + MAX_LINE)
-        if end < start:
-            line = text.count("\n", 0, start) + 1
-            raise InputError(f"line {line} is too long: the limit is {MAX_LINE:,} characters")
-        yield from text[start:end].split("\n")
-        start = end + 1
+    return (line for _, chunk in chunks_of(text) for line in chunk.split("\n"))
 
 
 def _encoding(data: bytes) -> str | None:

@@ -6,12 +6,12 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import islice, takewhile
 
-from covergame.display.text import plural
 from covergame.formats.instances.columns import same_name
-from covergame.formats.instances.decoding import COMMENT, lines_of
-from covergame.formats.instances.notation import is_number
+from covergame.formats.instances.decoding import COMMENT, chunks_of, lines_of
+from covergame.formats.instances.messages import left_out
+from covergame.formats.instances.notation import is_missing, is_number
 from covergame.formats.instances.options import FileOptions
-from covergame.formats.instances.sizes import Row, Sizes
+from covergame.formats.instances.sizes import Block, Row, Sizes
 from covergame.formats.instances.table import read_table
 from game.errors import InputError, brief
 
@@ -24,17 +24,20 @@ _INSIDE_NUMBER = re.compile(r"(?<=\d) (?=%)|(?<=\d) (/) (?=\d)")
 def read_delimited(text: str, options: FileOptions, notes: list[str]) -> Sizes:
     if declared := _DECLARED.match(text):
         text = text[declared.end() - 1 :]
+    text = text.rstrip("\n")
     filled = (line for line in lines_of(text) if line.strip() and not COMMENT.match(line))
-    lines = [_REMARK.sub("", line).strip() for line in islice(filled, 200)]
+    lines = [_REMARK.sub("", line) for line in islice(filled, 200)]
     if len(lines) < 2 and re.search(r"^#\d", text, re.M) and not re.search(r"\d", "".join(lines)):
         raise InputError("the file has no items: a line that starts with # is a comment")
-    separator = declared[1] if declared else _separator(lines)
+    separator = declared[1] if declared else _separator(lines) or _hidden_separator(lines, options)
+    if separator in (" ", _ONE_COLUMN) and "\t" not in text and _spaces_mark_gaps(lines):
+        text, separator = text.replace(" ", "\t"), "\t"
     if separator == "," and not declared and _commas_are_decimal(lines, options, notes):
         separator = _ONE_COLUMN
     comments = deque(takewhile(COMMENT.match, filter(str.strip, lines_of(text))), maxlen=1)
     caption = _split(COMMENT.sub("", comments[0], count=1), separator) if comments else []
     return read_table(
-        _rows(text, separator, notes),
+        _Splitter(text, separator).blocks(notes),
         options,
         notes,
         usual_mark="," if separator == ";" else ".",
@@ -42,9 +45,10 @@ def read_delimited(text: str, options: FileOptions, notes: list[str]) -> Sizes:
     )
 
 
-def _separator(lines: list[str]) -> str:
+def _separator(lines: list[str]) -> str | None:
     """Of the separators on most lines, the one that leaves the most digits in numbers."""
-    lines = [line[:2000] for line in lines if re.search(r"\d", line)][-50:]
+    lines = [line for line in lines if re.search(r"\d", line)] or lines
+    lines = [line.strip(" ")[:2000] for line in lines[-50:]]
 
     def common(separator: str) -> bool:
         share = sum(len(_split(line, separator)) > 1 for line in lines) / max(len(lines), 1)
@@ -58,11 +62,31 @@ def _separator(lines: list[str]) -> str:
     only_numbers = 2 * sum(all(map(is_number, _split(line, " "))) for line in lines) > len(lines)
     if common(" ") and (only_numbers or not found):
         found.append(" ")
-    return max(found, key=digits, default=_ONE_COLUMN)
+    return max(found, key=digits, default=None)
+
+
+def _hidden_separator(lines: list[str], options: FileOptions) -> str:
+    """One that most lines lack: they may be a preamble, or rows whose empty ends were trimmed."""
+    if any(re.search(r"\S\t+\S", line) for line in lines[:-1] if not re.search(r"\b\d", line)):
+        return "\t"
+    table = list(takewhile(re.compile(r"\S[\s,;|]+\S").search, reversed(lines)))
+    if len(options.columns) > 1 or (
+        len(table) > 1 and not any(is_number(x.strip()) for x in table)
+    ):
+        return _separator(table) or _ONE_COLUMN
+    return _ONE_COLUMN
+
+
+def _spaces_mark_gaps(lines: list[str]) -> bool:
+    """Whether each space ends a cell, even an empty one. Otherwise spaces only align the cells."""
+    rows = [line.split(" ") for line in lines]
+    even = len(set(map(len, rows))) == 1 and not any('"' in line for line in lines)
+    return even and any(map(all, rows)) and not all(map(all, rows))
 
 
 def _commas_are_decimal(lines: list[str], options: FileOptions, notes: list[str]) -> bool:
     """Lines such as `0,25` may be one column or two."""
+    lines = [line.strip() for line in lines if not is_missing(line.strip().strip('"'))]
     start = next((i for i, line in enumerate(lines) if line[:1].isdigit()), len(lines))
     above, body = lines[max(start - 1, 0) : start], lines[start:]
     if not body or not all(re.fullmatch(r"\d+(,\d+([eE][+-]?\d+)?)?\s*%?", x) for x in body):
@@ -92,7 +116,7 @@ def _split(line: str, separator: str) -> list[str]:
     try:
         return [cell.strip() for cell in next(_reader([line], separator), [])]
     except csv.Error:
-        return [line]  # `_rows` reports it, with its place
+        return [line]  # `_Splitter` reports it, with its place
 
 
 def _reader(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
@@ -102,44 +126,68 @@ def _reader(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
-def _rows(text: str, separator: str, notes: list[str]) -> Iterator[Row]:
-    """The rows that hold anything, each with the line on which it starts."""
-    skipped: dict[str, list[int]] = {"comment line": [], "empty row": []}
-    previous: list[str] = []
-    read = 0
+class _Splitter:
+    """Splits a text into blocks of rows. Each block is used or passed over before the next."""
 
-    def uncommented() -> Iterator[str]:
-        nonlocal read
-        for read, line in enumerate(lines_of(text), 1):
-            if "#" in line or "//" in line:
-                if not COMMENT.match(line):
-                    line = _REMARK.sub("", line)
-                else:
-                    if previous or any(map(is_number, _split(line.lstrip("#/ "), separator))):
-                        skipped["comment line"].append(read)
-                    line = ""
-            yield line.rstrip(" ") + "\n"
+    def __init__(self, text: str, separator: str) -> None:
+        self._chunks, self._separator = chunks_of(text), separator
+        self._waiting: deque[str] = deque()
+        self._line = 0  # the last one read
+        self._started = False
+        self._comments: list[int] = []
+        self._empty: list[int] = []
 
-    start = 1
-    try:
-        for cells in _reader(uncommented(), separator):
-            if read > start:
-                _check_quotes(cells, separator, start)
-            if "".join(cells).strip():
-                previous = cells
-                yield start, cells
-            elif cells == [""] and separator == _ONE_COLUMN:  # `""`, which pandas writes for NaN
-                if any(map(is_number, previous)):
-                    raise InputError(f"line {start}: the cell is empty")
-                skipped["empty row"].append(start)
-            elif len(cells) > 1 and previous:
-                skipped["empty row"].append(start)
-            start = read + 1
-    except csv.Error:
-        raise InputError(f"line {start}: a quote is never closed, or a cell is too long") from None
-    for what, places in skipped.items():
-        if places:
-            notes.append(f"left out {plural(len(places), what)} (first: line {places[0]})")
+    def blocks(self, notes: list[str]) -> Iterator[Block]:
+        separator = self._separator
+        special = ['"', "#", "//", *(["\t", " %", " /"] if separator == " " else [])]
+        for line, chunk in self._chunks:
+            plain = "" if any(sign[-1] in chunk and sign in chunk for sign in special) else chunk
+            yield Block(self._rows(line, chunk), plain, line, separator)
+        notes += left_out(self._comments, "comment line") + left_out(self._empty, "empty row")
+
+    def _rows(self, start: int, chunk: str) -> Iterator[Row]:
+        """The rows that hold anything, each with the line on which it starts."""
+        self._line, self._waiting = start - 1, deque(chunk.split("\n"))
+        try:
+            for cells in _reader(self._lines(), self._separator):
+                if self._line > start:
+                    _check_quotes(cells, self._separator, start)
+                if "".join(cells).strip():
+                    self._started = True
+                    yield start, cells
+                elif self._is_empty_row(cells):
+                    self._empty.append(start)
+                if not self._waiting:
+                    return
+                start = self._line + 1
+        except csv.Error:
+            cause = "a quote is never closed, or a cell is too long"
+            raise InputError(cause).within(f"line {start}") from None
+
+    def _is_empty_row(self, cells: list[str]) -> bool:
+        """A blank line is only layout, unless the table has one column: then it may be a gap."""
+        row = len(cells) > 1 or self._separator == _ONE_COLUMN
+        return row and self._started and self._comments[-1:] != [self._line]
+
+    def _lines(self) -> Iterator[str]:
+        """Without comments. A quoted cell may go on into the next chunk."""
+        while True:
+            while self._waiting:
+                line = self._waiting.popleft()
+                self._line += 1
+                if "#" in line or "//" in line:
+                    line = self._uncommented(line)
+                yield line.rstrip(" ") + "\n"
+            if not (following := next(self._chunks, None)):
+                return
+            self._waiting.extend(following[1].split("\n"))
+
+    def _uncommented(self, line: str) -> str:
+        if not COMMENT.match(line):
+            return _REMARK.sub("", line)
+        if self._started or any(map(is_number, _split(line.lstrip("#/ "), self._separator))):
+            self._comments.append(self._line)
+        return ""
 
 
 def _check_quotes(cells: list[str], separator: str, line: int) -> None:
@@ -148,4 +196,5 @@ def _check_quotes(cells: list[str], separator: str, line: int) -> None:
         for swallowed in cell.split("\n")[1:]:
             pieces = [piece.strip() for piece in swallowed.split(separator)]
             if any(map(is_number, pieces)) and len(pieces) >= len(cells):
-                raise InputError(f"line {line}: a quote is not closed, so it hides the rows below")
+                cause = "a quote is not closed, so it hides the rows below"
+                raise InputError(cause).within(f"line {line}")

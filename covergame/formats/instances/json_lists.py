@@ -1,84 +1,129 @@
-"""Items in JSON: a list of numbers, of lists or of objects, bare or inside an object."""
+"""Items in JSON: finding their list, in whatever objects it lies."""
 
 import json
 import re
-from collections.abc import Sequence
-from fractions import Fraction
-from itertools import chain
+from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 from covergame.display.text import plural
-from covergame.formats.instances.columns import (
-    MAX_COLUMNS,
-    SAMPLE_CELLS,
-    choose_columns,
-    numbered_columns,
-    same_name,
-)
-from covergame.formats.instances.notation import Notation
+from covergame.formats.instances.columns import choose_instance, same_name
+from covergame.formats.instances.entries import are_names, read_entries
+from covergame.formats.instances.messages import listed, named
+from covergame.formats.instances.notation import cell_of
 from covergame.formats.instances.options import FileOptions
-from covergame.formats.instances.scaling import listed, read_capacity
-from covergame.formats.instances.sizes import Sizes, gather
+from covergame.formats.instances.sizes import Sizes
 from game.errors import InputError, brief
-from game.limits import check_length
 
 _SPACE = re.compile(r"\s*")
-_SHAPES: dict[type, str] = {list: "a list", dict: "an object"}
+_CAPACITY = ("capacity", "capacities", "bin_capacity")
+_DEEPEST = 8  # objects around an instance
+
+Fields = dict[str, Any]
 
 
 def read_json(text: str, options: FileOptions, notes: list[str]) -> Sizes:
     document = _parse(text)
-    entries, capacity = _unwrap(document, notes) if isinstance(document, dict) else (document, None)
-    if not isinstance(entries, list) or not entries:
-        raise InputError("the file has no items: it should hold a list of them")
-    check_length(len(entries), 1, "the file")
-    shapes = [_SHAPES.get(type(entry), "a single value") for entry in entries]
-    if odd := next((index for index, shape in enumerate(shapes) if shape != shapes[0]), 0):
-        raise InputError(f"item {odd} is {shapes[odd]}, and item 0 is {shapes[0]}")
-    keys: Sequence[str | int]
-    if isinstance(entries[0], dict):
-        keys = _fields(entries, options, notes)
-        names = [listed([key]) for key in keys]
-    else:
-        entries = entries if isinstance(entries[0], list) else [[entry] for entry in entries]
-        keys = _positions(entries, options)
-        names = [str(j + 1) for j in keys]
-    rows = ((index, _cells(entry, keys)) for index, entry in enumerate(entries))
-    sizes = gather(rows, dict(enumerate(names)), Notation(notes), "item")
-    if capacity is not None:
-        sizes.capacity = _capacity(capacity, entries[0], keys)
-    return sizes
+    if isinstance(document, dict) and options.instance is None and not _items_key(document):
+        document = _turned_to_rows(document, options)
+    found = list(_instances(document, [], {}))
+    if not found:
+        has = f", and this has {listed([*document])}" if document and type(document) is dict else ""
+        raise InputError(f'the file has no items: it needs a list, or the field "items"{has}')
+    names, wanted = [name for name, _ in found], options.instance
+    if wanted is not None and names == [""]:
+        raise InputError("--instance is for files of several instances, and this has one list")
+    if wanted is not None and wanted not in names and "/" not in wanted:
+        names = [name.rpartition("/")[2] for name in names]  # the end of a path will do
+    if (
+        wanted is None
+        and type(document) is dict
+        and len(names) > 1
+        and names == [*_lists(document)]
+    ):
+        raise InputError(
+            f"it is unclear whether the lists {listed(names, 6)} are instances or columns\n"
+            "choose one with --instance, or name the columns with --columns"
+        )
+    if wanted is None and len(names) == 1 and names[0]:
+        notes.append(f"read {brief(names[0])}, as there is no other list")
+    return _read_instance(found[choose_instance(names, wanted, "instance")][1], options, notes)
 
 
-def _fields(entries: list[dict[str, Any]], options: FileOptions, notes: list[str]) -> list[str]:
-    header = list(dict.fromkeys(chain.from_iterable(entries)))
-    if not 1 <= len(header) <= MAX_COLUMNS:
-        raise InputError(f"the items have {len(header):,} fields, not 1 to {MAX_COLUMNS:,}")
-    sample = [_cells(entry, header) for entry in entries[: 20 + SAMPLE_CELLS // len(header)]]
-    return [header[j] for j in choose_columns(header, sample, options, notes)]
+def _turned_to_rows(document: Fields, options: FileOptions) -> Fields:
+    """A table that is stored by columns: as lists, or as pandas writes it, by row number."""
+    objects = {key: value for key, value in document.items() if type(value) is dict}
+    columns = {k: [*v.values()] for k, v in objects.items() if all(map(str.isdigit, v))}
+    if not any(columns.values()) and options.columns:
+        columns = _lists(document)
+    if not any(columns.values()) or any(c and type(c[0]) in (list, dict) for c in columns.values()):
+        return document
+    rows = [dict(zip(columns, row, strict=True)) for row in zip_longest(*columns.values())]
+    return {key: document[key] for key in document if key not in columns} | {"items": rows}
 
 
-def _positions(entries: list[list[Any]], options: FileOptions) -> list[int]:
-    width = len(entries[0])
-    for index, entry in enumerate(entries):
-        if len(entry) != width:
-            values = plural(len(entry), "value")
-            raise InputError(f"item {index} has {values}, and item 0 has {width}")
-    return numbered_columns(width, options.columns)
+def _instances(value: Any, path: list[str], outer: Fields) -> Iterator[tuple[str, Fields]]:
+    """Each list of items, with the fields beside it. The capacity may lie further out."""
+    if _holds_instances(value):
+        for number, part in enumerate(value, 1):
+            name = cell_of(part.get(_key(part, "name", "id", "instance"), number))
+            yield from _instances(part, [*path, name], outer)
+    elif type(value) is list:
+        yield "/".join(path), outer | {"items": value}
+    elif type(value) is dict and len(path) < _DEEPEST:
+        own = _key(value, *_CAPACITY)
+        outer, lists = {own: value[own]} if own else outer, [*_lists(value)]
+        only = (
+            lists[0] if path and len(lists) == 1 and not _holds_instances(value[lists[0]]) else None
+        )
+        if key := _items_key(value) or only:
+            yield (
+                "/".join(path),
+                outer | {k: v for k, v in value.items() if k != key} | {"items": value[key]},
+            )
+        for name, part in () if _items_key(value) else value.items():
+            if name not in (own, only):
+                yield from _instances(part, [*path, name], outer)
 
 
-def _capacity(given: Any, entry: Any, keys: Sequence[str | int]) -> list[Fraction]:
-    """Written like an item, because the fields of an object have no order to rely on."""
-    try:
-        if type(given) not in _SHAPES:
-            return [read_capacity(_cell(given))]
-        if type(given) is not type(entry) or (type(given) is list and len(given) != len(entry)):
-            raise InputError("it must be one number, or be written like an item")
-        if missing := [key for key in keys if type(given) is dict and key not in given]:
-            raise InputError(f"it has no value for {brief(missing[0])}")
-        return [read_capacity(cell) for cell in _cells(given, keys)]
-    except InputError as error:
-        raise InputError(f"the field 'capacity': {error}") from None
+def _holds_instances(value: Any) -> bool:
+    if type(value) is not list or not value or any(type(part) is not dict for part in value):
+        return False
+    return bool(_items_key(value[0]) or (_key(value[0], *_CAPACITY) and _lists(value[0])))
+
+
+def _items_key(fields: Fields) -> str | None:
+    """pandas has `data`, beside `columns` or `schema`."""
+    key = _key(fields, "items") or (_key(fields, "columns", "schema") and _key(fields, "data"))
+    return key if key and type(fields[key]) is list else None
+
+
+def _lists(fields: Fields) -> dict[str, list[Any]]:
+    return {k: v for k, v in fields.items() if type(v) is list and same_name(k) not in _CAPACITY}
+
+
+def _key(fields: Fields, *names: str) -> str:
+    """The first of these names that is a field, as the object spells it, or else ""."""
+    spelled = {same_name(key): key for key in fields}
+    return next((spelled[name] for name in names if name in spelled), "")
+
+
+def _read_instance(fields: Fields, options: FileOptions, notes: list[str]) -> Sizes:
+    entries, capacity = (
+        fields.pop("items"),
+        fields.pop(_key(fields, *_CAPACITY) or "capacity", None),
+    )
+    if not entries:
+        raise InputError("the file has no items: its list is empty")
+    if (count := cell_of(fields.pop("num_items", len(entries)))) != str(len(entries)):
+        notes.append(
+            f"num_items is {brief(count)}, and the list has {plural(len(entries), 'item')}"
+        )
+    if type(entries[0]) is list and are_names(fields.get("columns")):
+        entries = [fields.pop("columns"), *entries]
+    if fields:
+        notes.append(f"left out the {named('field', [*fields])}")
+    return read_entries(entries, options, notes, capacity)
 
 
 def _parse(text: str) -> Any:
@@ -98,7 +143,7 @@ def _parse(text: str) -> Any:
         cut = ": is it cut off?" if not text[error.pos :].strip() else ""
         cause = error.msg.lower().removesuffix(" at").removesuffix(" starting")
         place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"{place}: bad JSON ({cause}){cut}") from None
+        raise InputError(f"bad JSON ({cause}){cut}").within(place) from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply to be a list of items") from None
     return values[0] if len(values) == 1 else values
@@ -111,32 +156,3 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise InputError(f"an object has the field {brief(key)} twice")
         fields[key] = value
     return fields
-
-
-def _unwrap(document: dict[str, Any], notes: list[str]) -> tuple[Any, Any]:
-    """The items of an object, and its capacity."""
-    keys = {same_name(key): key for key in document}
-    if "items" not in keys:
-        raise InputError(
-            f'a JSON object needs the field "items", and this has {listed([*document]) or "none"}'
-        )
-    items, capacity = (
-        document.pop(keys["items"]),
-        document.pop(keys.get("capacity", "capacity"), None),
-    )
-    if document:
-        notes.append(f"left out the field{'s' * (len(document) > 1)} {listed([*document])}")
-    return items, capacity
-
-
-def _cells(entry: Any, keys: Sequence[str | int]) -> list[str]:
-    values = (
-        [entry.get(key, "") for key in keys] if type(entry) is dict else [entry[j] for j in keys]
-    )
-    return [value.strip() if type(value) is str else _cell(value) for value in values]
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, list | dict):
-        return "[…]"
-    return value if isinstance(value, str) else json.dumps(value)

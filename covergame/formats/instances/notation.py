@@ -1,9 +1,17 @@
 """Decimal commas and thousands separators: which way a file writes its numbers."""
 
 import re
+from contextlib import suppress
+from decimal import Decimal
+from numbers import Rational, Real
 
-from covergame.formats.instances.ratios import CellError
+from covergame.formats.instances.multiples import CellError
 from game.errors import brief
+from game.exact.numbers import to_fraction
+
+UNSAVED = "=…"  # stands for a workbook's formula that has no saved value
+# A spreadsheet's error value, in any language: #DIV/0!, #NAME?, #¡VALOR!, #N/A, #NV, Err:502
+ERROR = r"#(?:[^\W\d_a-zа-я]|[_/0¡¿])+[!?]|(?:#N/[ABD]|#NV|#Н/Д|#GETTING_DATA|Err:\d{3})\b"
 
 _SPACERS = " \u00a0\u202f'’"
 _OTHER = {".": ",", ",": "."}
@@ -15,8 +23,21 @@ _GROUPED = {
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}\s*%?")
 _PLAIN = r"(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?"
 _NUMBER = re.compile(rf"[+-]?{_PLAIN}(?:\s*/\s*{_PLAIN}|\s*%)?")
-_MISSING = re.compile(r"[+-]?(?:nan|inf|infinity)|n/?a|null|none|#n/a|#\S+[!?]|[-?]|\[…\]", re.I)
+_MISSING = re.compile(rf"(?i:[+-]?nan|n/?a|<na>|null|none|#n/a|#\S+[!?])|{ERROR}|\\N|[-?]|")
+_NO_SIZE = re.compile(rf"[+-]?inf(?:inity)?|\[…\]|{UNSAVED}", re.I)
 _MISTYPED = re.compile(r"[+-]?[.,]?\d[\d.,．/%+-]*+[^\W\d]?\d*|[oOl][.,]\d+")
+
+
+def cell_of(value: object) -> str:
+    """A value as text. A float becomes its fraction, so that no decimal mark is read into it."""
+    if value is None or isinstance(value, str):
+        return (value or "").strip()
+    if isinstance(value, list | tuple | dict):
+        return "[…]"
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        with suppress(ValueError):  # not finite, or too long to print
+            return str(to_fraction(value))
+    return brief(value) if isinstance(value, Rational) else str(value)
 
 
 def is_number(cell: str) -> bool:
@@ -26,9 +47,15 @@ def is_number(cell: str) -> bool:
     return any(pattern.fullmatch(cell) for pattern in (_NUMBER, *_GROUPED.values()))
 
 
+def is_missing(cell: str) -> bool:
+    """Whether the cell is empty, or says that there is no value."""
+    return bool(_MISSING.fullmatch(cell))
+
+
 def stands_for_number(cell: str) -> bool:
     """A number, or a missing or mistyped one. It must not pass for a name."""
-    return is_number(cell) or bool(_MISSING.fullmatch(cell) or _MISTYPED.fullmatch(cell))
+    others = _MISSING, _NO_SIZE, _MISTYPED
+    return is_number(cell) or (cell != "" and any(other.fullmatch(cell) for other in others))
 
 
 class Notation:
@@ -62,6 +89,12 @@ class Notation:
         if mark == "." or "," not in text:
             return cells
         return [cell.replace(",", ".") if is_number(cell) else cell for cell in cells]
+
+    def with_points(self, text: str) -> str:
+        """A quicker `plain`, for whole lines. It spoils each number that would need more care."""
+        if self._mark == ".":
+            return text
+        return text.replace(".", "?").replace(",", "." if self._mark else ",")
 
     def _ungrouped(self, index: int, cell: str, mark: str) -> str:
         other = _OTHER[mark]

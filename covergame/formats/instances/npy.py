@@ -3,6 +3,7 @@
 import io
 import math
 import warnings
+from array import array
 from typing import Any
 
 import numpy as np
@@ -10,27 +11,37 @@ from numpy.lib import format as npy_format
 from numpy.typing import NDArray
 
 from covergame.formats.instances.columns import numbered_columns
+from covergame.formats.instances.multiples import CellError, from_array
+from covergame.formats.instances.notation import Notation
 from covergame.formats.instances.options import FileOptions
-from covergame.formats.instances.ratios import CellError, Ratios, from_array
-from covergame.formats.instances.sizes import BLOCK, Sizes
+from covergame.formats.instances.sizes import BATCH, SKIP_HINT, Sizes
 from game.errors import InputError, brief
 from game.limits import check_length
 
 
 def read_npy(data: bytes, options: FileOptions) -> Sizes:
-    matrix = _matrix(data)
-    n, width = matrix.shape
-    positions = numbered_columns(width, options.columns)
-    check_length(n, len(positions), "the array")
-    sizes = Sizes([], [str(j + 1) for j in positions], range(n), "item")
-    for index, j in enumerate(positions):
-        parts = []
-        for start in range(0, n, BLOCK):
-            try:
-                parts.append(from_array(matrix[start : start + BLOCK, j]))
-            except CellError as error:
-                raise InputError(f"{sizes.place(start + error.index, index)}: {error}") from None
-        sizes.columns.append(Ratios.joined(parts))
+    return read_array(_matrix(data), options)
+
+
+def read_array(matrix: NDArray[Any], options: FileOptions) -> Sizes:
+    """A row for each item. NaN is a missing value."""
+    sizes = Sizes(numbered_columns(matrix.shape[1], options.columns), options, Notation([]), "item")
+    d = len(sizes.names)
+    check_length(len(matrix), d, "the array")
+    for start in range(0, len(matrix), BATCH // d):
+        rows = matrix[start : start + BATCH // d, sizes.positions]
+        places = np.arange(start, start + len(rows))
+        if options.skip_incomplete:
+            missing = np.isnan(rows).any(axis=1)
+            sizes.incomplete += places[missing].tolist()
+            rows, places = rows[~missing], places[~missing]
+        try:
+            if len(rows):
+                sizes.add(array("q", places.tobytes()), from_array(rows.ravel()))
+        except CellError as error:
+            row, column = divmod(error.index, d)
+            hint = SKIP_HINT if np.isnan(rows[row, column]) else ""
+            raise InputError(f"{error}{hint}").within(sizes.place(places[row], column)) from None
     return sizes
 
 

@@ -1,19 +1,22 @@
-"""The formats of the bin-packing literature: .vbp, OR-Library and BPPLIB."""
+"""The formats of the bin-packing literature: .vbp, OR-Library, BPPLIB and Caprara-Toth."""
 
 import re
 from collections.abc import Iterator
-from fractions import Fraction
+from contextlib import contextmanager, suppress
 from itertools import chain, islice
 
 from covergame.display.text import plural
 from covergame.formats.instances.columns import choose_instance
 from covergame.formats.instances.decoding import COMMENT, lines_of
-from covergame.formats.instances.notation import Notation, is_number, stands_for_number
+from covergame.formats.instances.messages import fault, left_out
+from covergame.formats.instances.multiples import CellError
+from covergame.formats.instances.notation import Notation, stands_for_number
+from covergame.formats.instances.options import FileOptions
 from covergame.formats.instances.scaling import read_capacity
-from covergame.formats.instances.sizes import Row, Sizes, gather
+from covergame.formats.instances.sizes import Row, Sizes
 from game.errors import InputError, brief
 from game.exact.numbers import parse_ratio
-from game.limits import check_dimensions, check_length
+from game.limits import check_dimensions, check_length, whole_number
 
 _REMARK = re.compile(r"\s(?:#|//)")
 
@@ -27,30 +30,51 @@ def rows_of(text: str) -> Iterator[Row]:
             yield number, words
 
 
-def read_vbp(text: str, notes: list[str]) -> Sizes:
+def read_vbp(text: str, options: FileOptions, notes: list[str]) -> Sizes:
     """d; d capacities; the number of rows; rows of d sizes and a multiplicity."""
     rows = rows_of(text)
     line, d = _count(rows, "the number of dimensions")
-    try:
+    with _at(line):
         check_dimensions(d)
-    except InputError as error:
-        raise InputError(f"line {line}: {error}") from None
     capacity = _next(rows, d, "the capacities" if d > 1 else "the capacity")
     promise = _count(rows, "the number of rows")
-    return _read_rows(rows, promise, capacity, notes, multiplicity=True)
+    return _read_rows(rows, promise, capacity, options, notes, multiplicity=True)
 
 
-def read_bpplib(text: str, notes: list[str]) -> Sizes:
+def read_bpplib(text: str, options: FileOptions, notes: list[str]) -> Sizes:
     """The number of rows; the capacity; rows of a size, or of a size and a demand."""
     rows = rows_of(text)
     promise = _count(rows, "the number of rows")
     capacity = _next(rows, 1, "the capacity")
     first = list(islice(rows, 1))
     demands = any(len(words) > 1 for _, words in first)
-    return _read_rows(chain(first, rows), promise, capacity, notes, multiplicity=demands)
+    return _read_rows(chain(first, rows), promise, capacity, options, notes, multiplicity=demands)
 
 
-def read_orlib(text: str, instance: str | None, notes: list[str]) -> Sizes:
+def read_caprara_toth(text: str, options: FileOptions, notes: list[str]) -> Sizes:
+    """The number of rows; d capacities; rows of d sizes, each after its number or none."""
+    rows = rows_of(text)
+    promise, capacity, first = _count(rows, "the number of rows"), next(rows), next(rows)
+    rows = chain([first], rows)
+    if len(first[1]) > len(capacity[1]):
+        rows = _unnumbered(rows, len(capacity[1]), 0 if first[1][0] == "0" else 1)
+    else:
+        notes.append(
+            f"line {promise[0]} is read as the count, and line {capacity[0]} as capacities"
+        )
+    return _read_rows(rows, promise, capacity, options, notes, multiplicity=False)
+
+
+def _unnumbered(rows: Iterator[Row], d: int, start: int) -> Iterator[Row]:
+    for number, (line, words) in enumerate(rows, start):
+        if len(words) != d + 1:
+            raise _wrong_width(line, words, f"its number and {d} sizes")
+        if words[0].lstrip("0") != str(number).lstrip("0"):
+            raise fault(line, f"should start with its number, {number}, not {brief(words[0])}")
+        yield line, words[1:]
+
+
+def read_orlib(text: str, options: FileOptions, notes: list[str]) -> Sizes:
     """The number of instances; for each, a name, `capacity n best-packing`, and n sizes."""
     rows = rows_of(text)
     line, promised = _count(rows, "the number of instances")
@@ -66,25 +90,27 @@ def read_orlib(text: str, instance: str | None, notes: list[str]) -> Sizes:
         for _ in _promised_rows(rows, promise):
             pass
     if len(names) != promised:
-        claim = f"line {line} promises {plural(promised, 'instance')}"
-        raise InputError(f"{claim}, and the file has {len(names):,}")
-    promise, capacity = parts[choose_instance(names, instance, "instance")]
+        raise fault(
+            line, f"promises {plural(promised, 'instance')}, and the file has {len(names):,}"
+        )
+    promise, capacity = parts[choose_instance(names, options.instance, "instance")]
     own = islice((row for row in rows_of(text) if row[0] > promise[0]), promise[1])
-    return _read_rows(own, promise, capacity, notes, multiplicity=False)
+    return _read_rows(own, promise, capacity, options, notes, multiplicity=False)
 
 
 def _read_rows(
     rows: Iterator[Row],
     promise: tuple[int, int],
     capacity: Row,
+    options: FileOptions,
     notes: list[str],
     *,
     multiplicity: bool,
 ) -> Sizes:
     """All the remaining rows, which must be as many as the line in `promise` says."""
     d = len(capacity[1])
-    what = plural(d, "size") + " and a multiplicity" * multiplicity
-    copies, unused = [], []
+    what = f"{plural(d, 'size')} and a multiplicity" if multiplicity else plural(d, "size")
+    copies: list[tuple[int, int]] = []
 
     def checked() -> Iterator[Row]:
         total = 0
@@ -92,11 +118,11 @@ def _read_rows(
             if len(words) != d + multiplicity:
                 raise _wrong_width(line, words, what)
             if multiplicity:
-                copies.append(count := _whole(line, words[-1], "a multiplicity"))
+                count = _whole(line, words[-1], "a multiplicity")
+                copies.append((line, count))
                 if count > 1:
-                    check_length(total + count, d, f"line {line}: the list")
-                elif not count:
-                    unused.append(line)
+                    with _at(line):
+                        check_length(total + count, d, "the list")
                 total += count
             yield line, words
         for line, _ in rows:
@@ -104,39 +130,44 @@ def _read_rows(
 
     notation = Notation(notes)
     notation.learn(capacity[1])
-    sizes = gather(checked(), {j: str(j + 1) if d > 1 else "" for j in range(d)}, notation)
-    sizes.capacity, sizes.copies = _capacities(capacity, notation), copies or None
-    if len(unused) == len(sizes.places):
+    sizes = Sizes({j: str(j + 1) if d > 1 else "" for j in range(d)}, options, notation)
+    sizes.add_rows(checked())
+    with _at(capacity[0]):
+        sizes.capacity = [read_capacity(word) for word in notation.plain(capacity[1])]
+    # A row that was left out takes its multiplicity along.
+    dropped = set(sizes.incomplete)
+    sizes.copies = [count for line, count in copies if line not in dropped] or None
+    if sizes.copies and not any(sizes.copies):
         raise InputError("the file has no items: every multiplicity is 0")
-    if unused:
-        notes.append(f"left out {plural(len(unused), 'row')} of 0 copies (first: line {unused[0]})")
+    unused = left_out([line for line, count in copies if not count], "row")
+    notes += [f"{note}, for a multiplicity of 0" for note in unused]
     return sizes
 
 
-def _capacities(row: Row, notation: Notation) -> list[Fraction]:
+@contextmanager
+def _at(line: int) -> Iterator[None]:
     try:
-        return [read_capacity(word) for word in notation.plain(row[1])]
-    except InputError as error:
-        raise InputError(f"line {row[0]}: {error}") from None
+        yield
+    except (InputError, CellError) as error:
+        raise InputError(str(error)).within(f"line {line}") from None
 
 
 def _promised_rows(rows: Iterator[Row], promise: tuple[int, int]) -> Iterator[Row]:
     line, promised = promise
-    check_length(promised, 1, f"line {line}: the list")
+    with _at(line):
+        check_length(promised, 1, "the list")
     found, last = 0, line
     for last, words in islice(rows, promised):
         if words[0][0].isalpha() and not stands_for_number(words[0]):
             raise InputError(
-                f"line {last}: {brief(words[0])} is not a number; it comes after {found:,} "
+                f"{brief(words[0])} is not a number; it comes after {found:,} "
                 f"of the {plural(promised, 'row')} that line {line} promises"
-            )
+            ).within(f"line {last}")
         found += 1
         yield last, words
     if found < promised:
-        raise InputError(
-            f"line {line} promises {plural(promised, 'row')}, "
-            f"and the file ends after {found:,}, at line {last}: is it cut off?"
-        )
+        end = f"the file ends after {found:,}, at line {last}"
+        raise fault(line, f"promises {plural(promised, 'row')}, and {end}: is it cut off?")
 
 
 def _next(rows: Iterator[Row], width: int, what: str) -> Row:
@@ -155,22 +186,18 @@ def _count(rows: Iterator[Row], what: str) -> tuple[int, int]:
 def _whole(line: int, word: str, what: str) -> int:
     if len(word) < 20 and word.isascii() and word.isdigit():
         return int(word)
-    try:
+    value: object = word
+    with suppress(InputError):
         num, den = parse_ratio(word)
-    except InputError as error:
-        if is_number(word) and "," not in word:
-            raise InputError(f"line {line}: {error}") from None
-        num, den = -1, 1
-    if num < 0 or num % den or re.fullmatch(r"[1-9]\d{0,2}\.000", word):  # 1.000 may be a thousand
-        raise InputError(f"line {line}: {what} must be a whole number, not {brief(word)}")
-    return num // den
+        if num % den == 0 and not re.fullmatch(r"[1-9]\d{0,2}\.000", word):  # or is it a thousand?
+            value = num // den
+    with _at(line):
+        return whole_number(value, what)
 
 
 def _wrong_width(line: int, words: list[str], what: str) -> InputError:
-    return InputError(f"line {line} has {plural(len(words), 'value')}, and should have {what}")
+    return fault(line, f"has {plural(len(words), 'value')}, and should have {what}")
 
 
 def _too_many(line: int, promise: tuple[int, int]) -> InputError:
-    return InputError(
-        f"line {line} is past the {plural(promise[1], 'row')} that line {promise[0]} promises"
-    )
+    return fault(line, f"is past the {plural(promise[1], 'row')} that line {promise[0]} promises")

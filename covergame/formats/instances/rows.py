@@ -1,31 +1,52 @@
 """Items that a Python caller gives as rows, with the same options as a file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
+from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from covergame.display.progress import note
-from covergame.formats.instances.json_lists import read_json
+from covergame.formats.instances.entries import read_entries
+from covergame.formats.instances.npy import read_array
 from covergame.formats.instances.options import FileOptions, for_python
 from covergame.formats.instances.scaling import to_items
+from covergame.formats.instances.sizes import Sizes
 from game.errors import InputError
 from game.exact.items import Items
-from game.exact.numbers import to_fraction
+from game.limits import MAX_ITEMS
 
 
-def items_of_rows(rows: Iterable[object], options: FileOptions, d: int | None = None) -> Items:
+def items_of_rows(rows: Any, options: FileOptions, d: int | None = None) -> Items:
     """Lists, dicts, an array or a DataFrame, in their own order: shuffling is the caller's."""
-    import json
-
-    if not options.given().keys() - {"shuffle"}:
+    if hasattr(rows, "columns") and hasattr(rows, "to_dict"):
+        rows = rows.to_dict("records")
+    named = isinstance(rows, list) and rows and isinstance(rows[0], Mapping)
+    if not named and options.given().keys() <= {"shuffle"}:
         return rows if isinstance(rows, Items) else Items.of(rows, d)
     notes: list[str] = []
-    plain = [list(row) if np.ndim(row) else row for row in rows]  # type: ignore
     try:
-        text = json.dumps(plain, default=lambda value: str(to_fraction(value)))
-        items = to_items(read_json(text, options, notes), options, notes)
+        items = to_items(_read(rows, options, notes), options, notes)
     except InputError as error:
-        raise InputError(for_python(str(error))) from None
+        raise InputError(for_python(str(error)), place=error.place) from None
     for text in notes:
         note(for_python(text))
     return items
+
+
+def _read(rows: Iterable[Any], options: FileOptions, notes: list[str]) -> Sizes:
+    if options.instance is not None:
+        raise InputError("--instance is for files, and these are rows")
+    if type(rows) is np.ndarray and rows.dtype.kind in "biuf" and rows.ndim in (1, 2) and rows.size:
+        return read_array(rows.reshape(len(rows), -1), options)
+    if not (entries := list(map(_entry, islice(rows, MAX_ITEMS + 1)))):
+        raise InputError("the list has no items")
+    return read_entries(entries, options, notes)
+
+
+def _entry(row: Any) -> Any:
+    if isinstance(row, Mapping):
+        return dict(row)
+    return (
+        list(row) if isinstance(row, Iterable) and not isinstance(row, str | bytes | Set) else row
+    )

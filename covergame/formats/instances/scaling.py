@@ -1,22 +1,22 @@
 """From a file's sizes to items: each size as a share of its capacity."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
-from math import lcm
-from typing import Any
+from math import gcd, lcm
 
 import numpy as np
-from numpy.typing import NDArray
 
 from covergame.display.text import plural
+from covergame.formats.instances.messages import listed
+from covergame.formats.instances.multiples import Marks, Multiples
 from covergame.formats.instances.options import FileOptions
-from covergame.formats.instances.ratios import Ratios
 from covergame.formats.instances.sizes import Sizes
 from game.errors import InputError, brief
 from game.exact.items import Items
 from game.exact.number_text import show
 from game.exact.numbers import parse_ratio
-from game.exact.vector import Vector
+from game.exact.vector import WORD_DENOMINATOR, Vector
 from game.limits import check_dimensions, check_length
 
 _SHARED = 1 << 256  # past this, one denominator for all items costs more than it saves
@@ -29,20 +29,14 @@ def read_capacity(text: str) -> Fraction:
     return capacity
 
 
-def listed(names: Sequence[str], most: int = 16) -> str:
-    """Names for a message, which stays short however many and long they are."""
-    shown = [" ".join(name.split()) for name in names[:most]]
-    text = ", ".join(name if len(name) <= 40 else f"{name[:39]}…" for name in shown)
-    return text if len(names) <= most else f"{text} and {len(names) - most:,} more"
-
-
 def to_items(sizes: Sizes, options: FileOptions, notes: list[str]) -> Items:
-    d = len(sizes.columns)
-    check_dimensions(d)
-    check_length(sum(sizes.copies) if sizes.copies else len(sizes.places), d, "the file")
+    d = check_dimensions(len(sizes.names))
+    columns = sizes.columns(notes)
+    check_length(sum(sizes.copies or ()), d, "the list")
     capacity = _capacity(sizes, options, notes)
-    _check_range(sizes, capacity, options.clip, notes)
-    items = _scaled(sizes, capacity or [Fraction(1)] * d)
+    shares = _shares(sizes, _not_negative(sizes, columns, options.clip, notes), capacity, notes)
+    den = _shared_denominator(shares)
+    items = _over_one_denominator(shares, den) if den else _one_by_one(sizes, shares)
     if sizes.copies and max(sizes.copies) * min(sizes.copies) != 1:
         return Items.of_runs(list(zip(items, sizes.copies, strict=True)), d)
     return items
@@ -50,96 +44,93 @@ def to_items(sizes: Sizes, options: FileOptions, notes: list[str]) -> Items:
 
 def _capacity(sizes: Sizes, options: FileOptions, notes: list[str]) -> Sequence[Fraction]:
     """One for each column, or none at all."""
-    d = len(sizes.columns)
     try:
         given = [read_capacity(text) for text in options.capacity]
     except InputError as error:
-        raise InputError(f"--capacity: {error}") from None
+        raise error.within("--capacity") from None
     if given and sizes.capacity:
         notes.append(f"--capacity replaces the file's own, {listed([*map(show, sizes.capacity)])}")
     capacity = given or list(sizes.capacity)
-    if len(capacity) not in (0, 1, d):
-        source = "--capacity" if given else "the file's capacity"
-        fix = "give one for all, or one for each"
-        if not sizes.capacity and not options.columns and d > len(capacity):
-            fix = f"choose with --columns from {listed(sizes.names)}"
-        raise InputError(f"{source} has {len(capacity)} values for {plural(d, 'column')}: {fix}")
-    return capacity * d if len(capacity) == 1 else capacity
+    return capacity * len(sizes.names) if len(capacity) == 1 else capacity
 
 
-def _check_range(sizes: Sizes, capacity: Sequence[Fraction], clip: bool, notes: list[str]) -> None:
-    count, place, value = _marked(sizes, [column.nums < 0 for column in sizes.columns])
+def _not_negative(
+    sizes: Sizes, columns: list[Multiples], clip: bool, notes: list[str]
+) -> list[Multiples]:
+    marks = [np.array([unit < 0 for unit in column.units])[column.which] for column in columns]
+    count, place, value = _marked(sizes, columns, marks)
     if place and not clip:
-        raise InputError(f"{place}: {value} is negative; --clip counts such a value as 0")
+        raise InputError(f"{value} is negative; --clip counts such a value as 0").within(place)
     if place:
         notes.append(f"{plural(count, 'negative value')} counted as 0 (first: {place})")
-    limits = capacity or [Fraction(1)] * len(sizes.columns)
-    count, place, value = _marked(sizes, list(map(_above, sizes.columns, limits)))
+    return [column.replacing(mark, 0) for column, mark in zip(columns, marks, strict=True)]
+
+
+def _shares(
+    sizes: Sizes, columns: list[Multiples], capacity: Sequence[Fraction], notes: list[str]
+) -> list[Multiples]:
+    """Each column over its capacity, and cut off at 1."""
+    shares = [
+        replace(column, units=[unit / limit for unit in column.units])
+        for column, limit in zip(columns, capacity or [Fraction(1)] * len(columns), strict=True)
+    ]
+    marks = [c.counts > c.by_unit([1 // unit for unit in c.units]) for c in shares]
+    count, place, value = _marked(sizes, columns, marks)
     if place and not capacity:
         fix = "give --capacity, the size that covers a bin"
-        if len(sizes.columns) > 1:
+        if len(columns) > 1:
             fix += f"\nand --columns, unless all of these count: {listed(sizes.names)}"
-        raise InputError(f"{place}: {value} is above 1; {fix}")
+        raise InputError(f"{value} is above 1; {fix}").within(place)
     if place:
         notes.append(
             f"{plural(count, 'value')} above the capacity counted as the capacity (first: {place})"
         )
+    return [column.replacing(mark, 1) for column, mark in zip(shares, marks, strict=True)]
 
 
-def _above(column: Ratios, limit: Fraction) -> NDArray[np.bool_]:
-    return np.asarray(_times(column.nums, limit.denominator) > _times(column.dens, limit.numerator))
-
-
-def _times(values: NDArray[Any], factor: Any) -> NDArray[Any]:
-    """A product with positive factors, in int64 only where that cannot overflow."""
-    largest = max(int(values.max()), -int(values.min()), 1) * int(np.max(factor))
-    return np.asarray((values if largest < 2**63 else values.astype(object)) * factor)
-
-
-def _marked(sizes: Sizes, marks: list[NDArray[np.bool_]]) -> tuple[int, str, str]:
+def _marked(sizes: Sizes, columns: list[Multiples], marks: list[Marks]) -> tuple[int, str, str]:
     """How many values of the items are marked, and the place and the value of the first."""
     found = [(int(mark.argmax()), j) for j, mark in enumerate(marks) if mark.any()]
     if not found:
         return 0, "", ""
     row, j = min(found)
-    value = Fraction(int(sizes.columns[j].nums[row]), int(sizes.columns[j].dens[row]))
-    digits = f"{'-' * (value < 0)}{show(abs(value), 24)}"
+    value = columns[j][row]
+    digits = show(value, 24) if value >= 0 else f"-{show(-value, 24)}"
     weights = np.array(sizes.copies or 1)
     count = sum(int((mark * weights).sum()) for mark in marks)
-    return count, sizes.place(row, j), digits if len(digits) < 30 else f"{digits[:20]}…"
+    place = sizes.place(sizes.line_of(row), j)
+    return count, place, digits if len(digits) < 30 else f"{digits[:20]}…"
 
 
-def _scaled(sizes: Sizes, capacity: Sequence[Fraction]) -> Items:
-    shape = len(sizes.places), len(capacity)
-    if den := _shared_denominator(sizes.columns, capacity):
-        matrix = np.empty(shape, np.int64 if den < 2**63 else object)
-        for j, (column, limit) in enumerate(zip(sizes.columns, capacity, strict=True)):
-            unit = int(den / limit)
-            dens = column.dens if max(unit, den) < 2**63 else column.dens.astype(object)
-            matrix[:, j] = np.clip(_times(column.nums, unit // dens), 0, den)
-        return Items.over(matrix, den)
-    shares = [
-        map(_share, column.nums.tolist(), column.dens.tolist(), [limit] * shape[0])
-        for column, limit in zip(sizes.columns, capacity, strict=True)
-    ]
-    vectors = []
-    for place, row in zip(sizes.places, zip(*shares, strict=True), strict=True):
-        try:
-            vectors.append(Vector(row))
-        except InputError as error:
-            raise InputError(f"{sizes.unit} {place}: {error}") from None
-    return Items(vectors, shape[1])
-
-
-def _share(num: int, den: int, capacity: Fraction) -> Fraction:
-    den *= capacity.numerator
-    return Fraction(min(max(num * capacity.denominator, 0), den), den)
-
-
-def _shared_denominator(columns: list[Ratios], capacity: Sequence[Fraction]) -> int | None:
+def _shared_denominator(columns: list[Multiples]) -> int | None:
     shared = 1
-    for column, limit in zip(columns, capacity, strict=True):
-        for den in set(column.dens.tolist()):
-            if (shared := lcm(shared, den * limit.numerator)) >= _SHARED:
+    for column in columns:
+        for unit in column.units:
+            if (shared := lcm(shared, unit.denominator)) >= _SHARED:
                 return None
     return shared
+
+
+def _over_one_denominator(columns: list[Multiples], den: int) -> Items:
+    """A numerator of more than 64 bits goes to `Items` as two factors of 64 bits each."""
+    counts, factors = [], []
+    for column in columns:
+        first = second = [
+            min(int(unit * den), den) for unit in column.units
+        ]  # past 1, counts are 0
+        if den >= WORD_DENOMINATOR:
+            room = [10 ** max(0, 19 - len(str(1 // unit))) for unit in column.units]
+            first = list(map(gcd, second, room))
+            factors.append(column.by_unit([b // a for a, b in zip(first, second, strict=True)]))
+        counts.append(column.counts * column.by_unit(first))
+    return Items.over(np.column_stack(counts), den, np.column_stack(factors) if factors else None)
+
+
+def _one_by_one(sizes: Sizes, columns: list[Multiples]) -> Items:
+    vectors = []
+    for row in range(sizes.count):
+        try:
+            vectors.append(Vector([column[row] for column in columns]))
+        except InputError as error:
+            raise error.within(f"{sizes.unit} {sizes.line_of(row)}") from None
+    return Items(vectors, len(columns))

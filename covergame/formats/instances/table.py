@@ -1,16 +1,17 @@
 """Tables as people make them: titles, a header or none, and then a row for each item."""
 
 import re
-from collections import Counter, deque
-from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, takewhile
 
 from covergame.display.text import plural
 from covergame.formats.instances.columns import MAX_COLUMNS, SAMPLE_CELLS, choose_columns, same_name
+from covergame.formats.instances.messages import fault, listed
 from covergame.formats.instances.notation import Notation, is_number, stands_for_number
 from covergame.formats.instances.options import FileOptions
-from covergame.formats.instances.scaling import listed
-from covergame.formats.instances.sizes import Row, Sizes, gather
+from covergame.formats.instances.sizes import SKIP_HINT, Block, Row, Sizes
 from game.errors import InputError
 
 _DATA = re.compile(r"(?<![\w.])\d")  # a number in a name, but not as in x1
@@ -18,47 +19,112 @@ _TOTAL = re.compile(r"(?:grand |sub-?)?totals?:?|sum:?|average:?|mean:?", re.I)
 
 
 def read_table(
-    rows: Iterator[Row],
+    blocks: Iterator[Block],
     options: FileOptions,
     notes: list[str],
     *,
-    unit: str = "line",
     usual_mark: str = ".",
     caption: Sequence[str] = (),
+    letters: Sequence[str] = (),
 ) -> Sizes:
-    """`rows` has no blank ones. `caption` is a comment above them, which may name the columns."""
-    head = _head(rows, unit)
-    start, titled = _find_start([cells for _, cells in head], options)
+    """`blocks` has no blank rows. `caption` is a comment above them, which may name the columns.
+
+    `letters` are a spreadsheet's names for the columns.
+    """
+    unit = "row" if letters else "line"
+    head, rest = _head(blocks, unit)
+    rows = [cells for _, cells in head]
+    start, titled = _find_start(rows, options)
+    # A preamble may as well be damaged items, so it takes --columns to leave one out.
+    if (preamble := _preamble(rows)) and options.columns:
+        start, titled = max((start, titled), (preamble, False))
     above, header = head[start - 1] if titled else (0, [])
     if titles := head[: start - titled]:
         first = f"{unit} {titles[0][0]}, {listed([' '.join(titles[0][1])])!r}"
         notes.append(f"left out {plural(len(titles), unit)} above the table (first: {first})")
-    head = head[start:]
-    width = _width(header, [cells for _, cells in head])
+    width = _width(header, rows[start:], options)
     if not titled and len(caption) == width:
         header = list(caption)
     header = (header + [""] * width)[:width]
-    head = list(_even(iter(head), width, titled, unit))
+    shape = _Shape(width, titled, unit, options.skip_incomplete, preamble and head[preamble][0])
+    head = list(map(shape.checked, head[start:]))
     if not any(header) and head[0][1] == [str(j) for j in range(width)] and len(head) > 1:
         notes.append(f"{unit} {head[0][0]} counts as an item; remove it if it numbers the columns")
     sample = [cells for _, cells in head if not _is_total(cells)] or [head[0][1]]
     names = choose_columns(header, sample, options, notes)
     rival = any(_extent(cells) == width for _, cells in titles)
-    if titled and (rival or any(_DATA.search(header[j]) for j in names)):
+    several = width == 1 and re.search("[,;|]", header[0])
+    if titled and (
+        rival or several or any(not header[j] or _DATA.search(header[j]) for j in names)
+    ):
         notes.append(f"{unit} {above} is read as the header: {listed(header)}")
-    body = _without_totals(chain(head, _even(rows, width, titled, unit)), notes, unit)
-    return gather(body, names, Notation(notes, usual_mark), unit)
+    sizes = Sizes(names, options, Notation(notes, usual_mark), unit)
+    sizes.letters = letters
+    for line, _ in _add_body(sizes, chain([Block(head + rest)], blocks), shape):
+        notes.append(f"left out {unit} {line}, which sums up the rows above it")
+    return sizes
 
 
-def _head(rows: Iterator[Row], unit: str) -> list[Row]:
-    head, size = [], 0
-    for line, cells in islice(rows, 1000):
-        if len(cells) > MAX_COLUMNS:
-            raise InputError(f"{unit} {line} has too many cells: the limit is {MAX_COLUMNS:,}")
-        head.append((line, [cell.strip() for cell in cells]))
-        if (size := size + len(cells)) > SAMPLE_CELLS and len(head) > 20:
-            break
-    return head
+@dataclass(frozen=True)
+class _Shape:
+    width: int
+    titled: bool
+    unit: str
+    skip_incomplete: bool
+    below_preamble: int  # the line where the table may start, or 0
+
+    def checked(self, row: Row) -> Row:
+        line, cells = row
+        if len(cells) == self.width:
+            return row
+        if len(cells) > self.width:
+            if not "".join(cells[self.width :]).strip():
+                return row
+            hint = "; does a number hold a comma?" if all(map(str.isdigit, cells[-2:])) else ""
+        elif self.skip_incomplete:
+            return line, [""] * self.width  # it is unknown which cell is missing
+        else:
+            hint = SKIP_HINT
+        if line <= self.below_preamble:
+            hint = f"\nif the table starts at {self.unit} {self.below_preamble}, give --columns"
+        others = "the header has" if self.titled else "other rows have"
+        cause = f"has {plural(len(cells), 'cell')}, and {others} {self.width}{hint}"
+        raise fault(line, cause, self.unit)
+
+
+def _head(blocks: Iterator[Block], unit: str) -> tuple[list[Row], list[Row]]:
+    """The first rows, which decide the layout, and the rest of the block in which they end."""
+    head: list[Row] = []
+    size = 0
+    for block in blocks:
+        rows = iter(block.rows)
+        for line, cells in rows:
+            if len(cells) > MAX_COLUMNS:
+                raise fault(line, f"has too many cells: the limit is {MAX_COLUMNS:,}", unit)
+            head.append((line, [cell.strip() for cell in cells]))
+            size += len(cells)
+            if len(head) == 1000 or (size > SAMPLE_CELLS and len(head) > 20):
+                return head, list(rows)
+    return head, []
+
+
+def _add_body(sizes: Sizes, blocks: Iterable[Block], shape: _Shape) -> list[Row]:
+    """Add every row but the totals at the very end, and return those."""
+    totals: list[Row] = []
+    for block in blocks:
+        last = block.text.rpartition("\n")[2].split(block.separator)
+        if totals or not block.text or _is_total(last) or not sizes.add_text(block, shape.width):
+            rows = totals + list(map(shape.checked, block.rows))
+            totals = list(takewhile(lambda row: _is_total(row[1]), reversed(rows[-5:])))[::-1]
+            sizes.add_rows(rows[: len(rows) - len(totals)])
+    return totals
+
+
+def _preamble(rows: list[list[str]]) -> int:
+    """How many rows of fewer cells, with a number among them, stand right above rows of numbers."""
+    start = next((i for i, cells in enumerate(rows) if len(cells) >= _extent(rows[-1])), 0)
+    above, below = chain.from_iterable(rows[:start]), chain.from_iterable(rows[start : start + 1])
+    return start if any(map(is_number, above)) and any(map(is_number, below)) else 0
 
 
 def _find_start(rows: list[list[str]], options: FileOptions) -> tuple[int, bool]:
@@ -75,7 +141,10 @@ def _find_start(rows: list[list[str]], options: FileOptions) -> tuple[int, bool]
     if named is None and _numbers_the_columns(rows[0], options):
         named = 0
     if named is None:
-        named = next((i for i in reversed(range(full)) if not numbers[i] & numeric), None)
+        wordy = [i for i in reversed(range(full)) if not numbers[i] & numeric]
+        # A row that is blank where the numbers are is an item with gaps, if anything says so.
+        naming = (i for i in wordy if any(cell for j, cell in enumerate(rows[i]) if j in numeric))
+        named = next(chain(naming, (i for i in wordy if not numbers[i])), None)
         wide = full < len(rows) and _extent(rows[full]) > 1
         if named is None or (wide and _extent(rows[named]) == 1):
             return next((i for i, found in enumerate(numbers) if found), 0), False
@@ -107,36 +176,15 @@ def _extent(cells: list[str]) -> int:
     return max((j + 1 for j, cell in enumerate(cells) if cell), default=0)
 
 
-def _width(header: list[str], rows: list[list[str]]) -> int:
-    """Empty cells at the end of every row are no column."""
+def _width(header: list[str], rows: list[list[str]], options: FileOptions) -> int:
+    """Empty cells at the end of every row are no column, unless --columns asks for them."""
     length = len(header) or Counter(map(len, rows)).most_common(1)[0][0]
     used = max((_extent(cells) for cells in rows if header or len(cells) == length), default=0)
-    return max(_extent(header), min(length, used))
-
-
-def _even(rows: Iterator[Row], width: int, titled: bool, unit: str) -> Iterator[Row]:
-    for row in rows:
-        line, cells = row
-        if len(cells) != width and (len(cells) < width or "".join(cells[width:]).strip()):
-            others = "the header has" if titled else "other rows have"
-            split = len(cells) > width and all(cell.isdigit() for cell in cells[-2:])
-            hint = "; does a number hold a comma?" if split else ""
-            raise InputError(
-                f"{unit} {line} has {plural(len(cells), 'cell')}, and {others} {width}{hint}"
-            )
-        yield row
+    asked = [j + 1 for j in range(length) if str(j + 1) in options.columns]
+    return max(_extent(header), min(length, used), *asked)
 
 
 def _is_total(cells: list[str]) -> bool:
-    first = next(cell for cell in map(str.strip, cells) if cell)
-    return bool(_TOTAL.fullmatch(first)) and any(is_number(cell.strip()) for cell in cells)
-
-
-def _without_totals(rows: Iterator[Row], notes: list[str], unit: str) -> Iterator[Row]:
-    last = deque(islice(rows, 5))
-    for row in rows:
-        last.append(row)
-        yield last.popleft()
-    while last and _is_total(last[-1][1]):
-        notes.append(f"left out {unit} {last.pop()[0]}, which sums up the rows above it")
-    yield from last
+    cells = [cell.strip() for cell in cells]
+    first = next(filter(None, cells), "")
+    return bool(_TOTAL.fullmatch(first)) and any(map(stands_for_number, cells))

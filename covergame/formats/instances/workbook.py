@@ -6,17 +6,20 @@ import re
 import subprocess
 import sys
 from collections.abc import Iterator
+from itertools import islice, product
 from pathlib import Path
+from string import ascii_uppercase
+from typing import Any
 from zipfile import BadZipFile, ZipFile
 
-from covergame.display.text import plural
 from covergame.formats.instances.columns import choose_instance
 from covergame.formats.instances.decoding import COMMENT
+from covergame.formats.instances.messages import left_out
+from covergame.formats.instances.notation import UNSAVED, cell_of
 from covergame.formats.instances.options import FileOptions
-from covergame.formats.instances.sizes import Row, Sizes
+from covergame.formats.instances.sizes import BATCH, Block, Row, Sizes
 from covergame.formats.instances.table import read_table
 from game.errors import InputError, brief
-from game.exact.numbers import to_ratio
 from game.limits import MAX_FILE_BYTES, MAX_NUMBERS
 
 
@@ -31,8 +34,19 @@ def read_workbook(data: bytes, options: FileOptions, notes: list[str]) -> Sizes:
     sheet = candidates[choose_instance(candidates, options.instance, "sheet")]
     if len(candidates) < len(names):
         notes.append(f"read the sheet {brief(sheet)}, as no other holds a number")
-    rows = _rows(_extract(data, "rows", json.dumps(sheet)), notes)
-    return read_table(rows, options, notes, unit="row")
+    lines = map(json.loads, io.BytesIO(_extract(data, "rows", json.dumps(sheet))))
+    left, shows_errors = next(lines)
+    letters = _letters()[left:]
+    if left and any(map(str.isdigit, options.columns)):
+        notes.append(f"column 1 is the sheet's column {letters[0]}, the first that is in use")
+    rows = _rows(lines, shows_errors, notes)
+    blocks = (Block([first, *islice(rows, BATCH // len(first[1]))]) for first in rows)
+    return read_table(blocks, options, notes, letters=letters)
+
+
+def _letters() -> list[str]:
+    """A to Z, then AA, AB and so on."""
+    return ["".join(word) for n in (1, 2, 3) for word in product(ascii_uppercase, repeat=n)]
 
 
 def _check_archive(data: bytes) -> None:
@@ -62,23 +76,25 @@ def _extract(data: bytes, *request: str) -> bytes:
     raise InputError("this is a damaged or oversized workbook, or an archive to unpack first")
 
 
-def _rows(extract: bytes, notes: list[str]) -> Iterator[Row]:
-    comments = []
-    for line in io.BytesIO(extract):
-        number, values = json.loads(line)
-        cells = list(map(_cell, values))
+def _rows(lines: Iterator[Any], shows_errors: bool, notes: list[str]) -> Iterator[Row]:
+    comments: list[int] = []
+    empty: list[int] = []
+    expected, last_column_used = None, False
+    for number, values in lines:
+        empty += range(expected or number, number)
+        expected = number + 1
+        cells = [UNSAVED if value is None else cell_of(value) for value in values]
+        last_column_used |= cells[-1] != ""
         if COMMENT.match(cells[0]) and not any(cells[1:]):
             comments.append(number)
         elif "".join(cells).strip():
             yield number, cells
-    if comments:
-        notes.append(f"left out {plural(len(comments), 'comment')} (first: row {comments[0]})")
-
-
-def _cell(value: object) -> str:
-    """A float becomes the fraction that it means, so that no decimal mark is read into it."""
-    if not isinstance(value, float) or not abs(value) < 1e300:
-        return str(value)
-    if value.is_integer() and abs(value) < 2**53:
-        return str(int(value))
-    return "{}/{}".format(*to_ratio(value))
+        else:
+            empty.append(number)
+    notes += left_out(comments, "comment", "row")
+    blank = left_out(empty, "empty row", "row", most=10 if shows_errors else 1000)
+    notes += blank
+    if not shows_errors and not last_column_used:
+        notes.append("left out the last column, which is empty")
+    if not shows_errors and (blank or not last_column_used):
+        notes.append("in this format an error such as #DIV/0! looks empty: save as .xlsx to see it")

@@ -1,4 +1,5 @@
 import io
+from zipfile import ZipFile
 
 import pytest
 
@@ -44,6 +45,42 @@ def workbook():
             for row in rows:
                 sheet.append(row)
         book.save(data)
+        return data.getvalue()
+
+    return build
+
+
+@pytest.fixture
+def ods():
+    """The bytes of an OpenDocument file. A cell that starts with < is its own XML."""
+
+    def cell(value):
+        if value is None:
+            return "<table:table-cell/>"
+        if not isinstance(value, str):
+            return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
+        if value.startswith("<"):
+            return value
+        error = 'table:formula="of:=1/0" office:string-value="" calcext:value-type="error"'
+        return (
+            f'<table:table-cell office:value-type="string" {error if value[0] == "#" else ""}>'
+            f"<text:p>{value}</text:p></table:table-cell>"
+        )
+
+    def build(rows):
+        names = ("office", "table", "text", "calcext")
+        spaces = " ".join(f'xmlns:{name}="urn:{name}"' for name in names)
+        body = "".join(f"<table:table-row>{''.join(map(cell, r))}</table:table-row>" for r in rows)
+        data = io.BytesIO()
+        with ZipFile(data, "w") as archive:
+            archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+            archive.writestr("META-INF/manifest.xml", "<manifest/>")
+            archive.writestr(
+                "content.xml",
+                f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+                f'<table:table table:name="pods">{body}</table:table>'
+                "</office:spreadsheet></office:body></office:document-content>",
+            )
         return data.getvalue()
 
     return build

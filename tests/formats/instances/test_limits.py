@@ -79,12 +79,21 @@ SAMPLES = [
     b"2\n10\n5\t2\n4\t1\n",
     b'{"capacity": [2, 3], "items": [[1, "1/3"], [0.5, 2]]}',
     b'[{"a": 0.5, "b": 1}, {"a": 0, "b": 0.1}]',
+    b"3\n10 20\n1 5 5\n2 1 20\n3 4 4\n",
+    b"DEMO\n2\n10\n5 4 3\n5 6 1\n",
+    b"vmid\ta\tb\n7\t0.5\t\n3\t#N/A\t1\n4\t1\t1\n",
+    b"a b\n0.5 \n 1\n1 1\n",
+    b'{"x": {"a": {"capacity": 9, "num_items": 2, "items": [5, 4]}, "b": {"sizes": [1]}}}',
+    b'[{"name": "a", "capacity": [2], "items": [[1]]}, {"items": [0.5]}]',
+    b'{"a": [0.5, null], "b": [1, 0], "capacity": {"a": 2, "b": 1}}',
+    b'{"columns": ["a", "b"], "data": [[0.5, 1], [null, 0]]}',
+    b'{"a": {"0": 0.5, "1": 1}, "b": {"0": 1, "1": 0}}',
     npy_header((2, 2)) + np.array([0.5, 0.25, 1 / 3, 1]).tobytes(),
 ]
 PIECES = [bytes([byte]) for byte in b'\n\r\t ,;|"#%/.-+e019[]{}:\0\xff\x85']
 PIECES += [b"", b"nan", b"1e999999999", b"9" * 30, b"null", b"\n\n", "²٣\u2028".encode()]
 OPTIONS = [{}, {}, {"capacity": 10, "clip": True}, {"capacity": "2,3"}, {"instance": "a"}]
-OPTIONS += [{"columns": "a"}, {"columns": "2,1"}]
+OPTIONS += [{"columns": "a"}, {"columns": "2,1"}, {"skip_incomplete": True, "capacity": 10}]
 
 
 def mutated(rng, data):

@@ -2,12 +2,14 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
+from covergame.formats.instances.cells import Cells
+from covergame.formats.instances.multiples import CellError, from_array, from_text
 from covergame.formats.instances.options import FileOptions
-from covergame.formats.instances.ratios import from_array, from_text
 from covergame.formats.instances.read import parse_instance
+from game.errors import InputError
 from game.exact.numbers import parse_ratio, to_fraction
 
 simple = st.builds(lambda p, q: p / q, st.integers(0, 30_000), st.integers(1, 12_000))
@@ -15,14 +17,16 @@ typed = st.builds(lambda p, k: p / 10**k, st.integers(0, 10**13), st.integers(0,
 floats = st.lists(simple | typed | st.floats(0, 1) | st.floats(0, 1e30), min_size=1, max_size=5)
 
 
-def fractions(ratios):
-    return list(map(Fraction, ratios.nums.tolist(), ratios.dens.tolist()))
+def fractions(numbers):
+    return [numbers[i] for i in range(len(numbers.counts))]
 
 
 @given(floats, st.sampled_from(["{!r}", "{:.18e}", "{:.15g}", "{:.17g}", "{:.20f}", "{:.3f}"]))
 def test_a_column_of_text_means_what_each_cell_means(values, form):
     cells = [form.format(value) for value in values]
-    assert fractions(from_text(cells)) == [Fraction(*parse_ratio(c, printed=True)) for c in cells]
+    assert fractions(from_text(Cells.of(cells))) == [
+        Fraction(*parse_ratio(c, printed=True)) for c in cells
+    ]
 
 
 @given(floats, st.sampled_from(["<f8", ">f8", "<f4"]))
@@ -37,7 +41,9 @@ def test_the_sieve_lets_no_simple_fraction_pass_as_a_long_decimal(form):
     q = rng.integers(1, 10_001, 1500)
     values = (rng.integers(0, q * 10 ** rng.integers(0, 5, len(q))) / q).tolist()
     cells = [form.format(value) for value in values]
-    assert fractions(from_text(cells)) == [Fraction(*parse_ratio(c, printed=True)) for c in cells]
+    assert fractions(from_text(Cells.of(cells))) == [
+        Fraction(*parse_ratio(c, printed=True)) for c in cells
+    ]
 
 
 def test_floats_printed_in_full_mean_the_fraction(read):
@@ -59,3 +65,24 @@ def test_many_different_denominators_stay_exact(read):
 def test_sizes_past_64_bits_stay_exact(read):
     assert read(f"x\n{2**70}\n{2**62}\n", capacity=2**71) == "1/2; 1/512"
     assert read(f"x\n{2**62}\n1\n", capacity="1/3") == "1; 1"
+
+
+@given(st.lists(st.text("0019.eE+- ", max_size=7), min_size=1, max_size=4))
+@example(["0" * 60 + "1", "1" * 19, "9" * 19 + "e-19", "1e99", "1e-100", "5.", ".5"])
+@example(["9" * 20, "0." + "3" * 40])
+def test_the_bulk_reader_takes_just_what_the_rule_takes(cells):
+    try:
+        expected = [Fraction(*parse_ratio(cell, printed=True)) for cell in cells]
+    except InputError:
+        with pytest.raises(CellError):
+            from_text(Cells.of(cells))
+    else:
+        assert fractions(from_text(Cells.of(cells))) == expected
+
+
+@pytest.mark.parametrize("capacity", ["1", "7", "3/7", "96000", "1e-3", f"{10**25 + 1}e-25"])
+def test_long_decimals_are_scaled_exactly(read, capacity):
+    values = np.random.default_rng(0).random(60) * 10.0 ** -np.arange(60).clip(0, 7)
+    cells = [*map(repr, values.tolist()), *(f"{v:.18e}" for v in values), "1", "0", "0.5", "1e5"]
+    shares = [min(Fraction(cell) / Fraction(capacity), 1) for cell in cells]
+    assert read("\n".join(["x", *cells]), capacity=capacity) == "; ".join(map(str, shares))

@@ -3,6 +3,7 @@ import pytest
 VBP = "2\n10 20\n2\n5 5 2\n1 20 1\n"
 ORLIB = "2\n first \n 100.0 2 1\n36.5\n50\n second\n 10 3 2\n1\n2\n3"
 BPPLIB = "3\r\n10\r\n5\r\n4\r\n2\r\n"
+CAPRARA_TOTH = "     3\n   100    50\n     1    55    40\n     2    50     5\n     3    20    50\n"
 CUTTING = "2\r\n10\r\n5\t2\r\n4\t1\r\n"
 
 
@@ -14,6 +15,10 @@ CUTTING = "2\r\n10\r\n5\t2\r\n4\t1\r\n"
         ("1\n10\n2\n5 2\n4 1\n", "1/2; 1/2; 2/5"),
         ("1\n1\n1\n1 2\n", "1; 1"),
         (BPPLIB, "1/2; 2/5; 1/5"),
+        (CAPRARA_TOTH, "11/20 4/5; 1/2 1/10; 1/5 1"),
+        ("2\n10 20\n1 5 5\n2 1 20\n", "1/2 1/4; 1/10 1"),
+        ("2\n10 10 10\n0 5 5 5\n1 1 2 10\n", "1/2 1/2 1/2; 1/10 1/5 1"),
+        ("2\n10 20\n5 5\n1 20\n", "1/2 1/4; 1/10 1"),
         ("1\n10\n5\n", "1/2"),
         (CUTTING, "1/2; 1/2; 2/5"),
         ("1\nonly\n10 1 1\n5\n", "1/2"),
@@ -61,6 +66,10 @@ def test_a_bad_vbp_file_is_refused_by_line(read, text, message):
     [
         (BPPLIB[:-3], "line 1 promises 3 rows, and the file ends after 2"),
         (BPPLIB + "1\n", "line 6 is past the 3 rows"),
+        ("4" + CAPRARA_TOTH[6:], "line 1 promises 4 rows, and the file ends after 3"),
+        (CAPRARA_TOTH + "4 1 1\n", "line 6 is past the 3 rows"),
+        (CAPRARA_TOTH[:-6], "line 5 has 2 values, and should have its number and 2 sizes"),
+        (CAPRARA_TOTH.replace(" 2 ", " 7 "), "line 4 should start with its number, 2, not '7'"),
         (CUTTING[:-4], "line 4 has 1 value"),
         (ORLIB[:-2], "line 7 promises 3 rows"),
         (ORLIB.replace("50\n", ""), "line 5: 'second' is not a number; it comes after 1 of the 2"),
@@ -85,7 +94,7 @@ def test_a_given_capacity_replaces_the_files_own(read):
 
 def test_a_row_of_no_copies_is_noted(read):
     assert read("1\n10\n2\n5 0\n4 1\n") == "2/5"
-    assert "1 row of 0 copies (first: line 4)" in read.notes
+    assert "1 row (line 4), for a multiplicity of 0" in read.notes
 
 
 def test_a_list_of_whole_numbers_says_which_way_it_was_read(read):
@@ -94,3 +103,12 @@ def test_a_list_of_whole_numbers_says_which_way_it_was_read(read):
     assert read(BPPLIB, capacity=20, columns="1") == "3/20; 1/2; 1/4; 1/5; 1/10"
     assert read(BPPLIB[:-3], capacity=20) == "3/20; 1/2; 1/4; 1/5"
     assert "read as a plain list" in read.notes
+
+
+def test_an_incomplete_row_takes_its_multiplicity_along(read):
+    assert read("1\n10\n2\nNaN 3\n4 2\n", skip_incomplete=True) == "2/5; 2/5"
+
+
+def test_sizes_that_look_like_row_numbers_have_a_note(read):
+    assert read("3\n10\n1 1\n2 2\n3 1\n") == "1/10; 1/5; 1/5; 3/10"
+    assert "read as BPPLIB" in read.notes

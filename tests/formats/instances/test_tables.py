@@ -1,5 +1,7 @@
 import pytest
 
+import covergame as cg
+
 CLEAN = "cpu,mem\n0.5,0.25\n0.125,1\n"
 ITEMS = "1/2 1/4; 1/8 1"
 
@@ -69,13 +71,15 @@ def test_one_stray_byte_leaves_the_rest_utf8(read):
         ("Pods\n" + CLEAN, "1 line above the table (first: line 1, 'Pods')"),
         ("name,size\na,0.5\n", "as labels: column name"),
         ("1,0.5\n2,0.5\n3,0.5\n", "as row numbers: column 1"),
-        (CLEAN + "#0.5,0.5\n", "1 comment line (first: line 4)"),
-        ("#0.5,0.5\n0.25,0.25\n", "1 comment line (first: line 1)"),
-        (CLEAN + ",\n", "1 empty row (first: line 4)"),
+        (CLEAN + "#0.5,0.5\n", "1 comment line (line 4)"),
+        ("#0.5,0.5\n0.25,0.25\n", "1 comment line (line 1)"),
+        (CLEAN + ",\n", "1 empty row (line 4)"),
         ("pod,x\na,0.5\nb,0.5\nTotal,1\n", "left out line 4"),
         ("about 0.5\n0.25\n", "line 1 is read as the header"),
         ("x,y\nabc,def\n0.5,0.5\n", "line 2 is read as the header: abc, def"),
-        ('Sizes\n""\n0.5\n', "1 empty row (first: line 2)"),
+        ('Sizes\n""\n0.5\n', "1 empty row (line 2)"),
+        ("size\n0.5\n\n# note\n0.5\n\n1\n\n", "2 empty rows (lines 3, 6)"),
+        ("cpu,mem\n0.5\n", "line 1 is read as the header: cpu,mem"),
         ("0,1\n0.5,0.5\n", "line 1 counts as an item"),
         ("size\n0,5\n0,25\n1\n", "one column with decimal commas"),
     ],
@@ -95,7 +99,10 @@ def test_a_clean_table_has_no_notes(read):
     [
         ("a,b\n0.5,\n0.5,0.5\n", "line 2, column b: the cell is empty"),
         ("0.5,\n0.5,0.5\n", "line 1, column 2: the cell is empty"),
-        ('x\n0.5\n""\n', "line 3: the cell is empty"),
+        ("name,a,b\np,,\nq,0.5,0.5\n", "line 2, column a: the cell is empty"),
+        ("a\tb\n0.5\n\t0.75\n0.5\n", "line 2 has 1 cell, and the header has 2"),
+        ("a;b\n#NV;0,5\n0,5;0,5\n", "line 2, column a: '#NV' is not a number"),
+        ("x\n0.5\n#ДЕЛ/0!\n", "line 3, column x: '#ДЕЛ/0!' is not a number"),
         ("a,b\nNaN,NaN\n0.5,0.5\n", "line 2, column a: 'NaN' is not a number"),
         ("nan\n0.5\n", "line 1, column 1: 'nan' is not a number"),
         ("0.5x\n0.5\n", "line 1, column 1: '0.5x' is not a number"),
@@ -168,7 +175,7 @@ def test_columns_go_by_name_or_number_in_the_order_given(read):
         ({"capacity": "1,2,3"}, "--capacity has 3 values for 2 columns"),
         ({"capacity": "0"}, "--capacity: a capacity must be above 0"),
         ({"capacity": "many"}, "--capacity: 'many' is not a number"),
-        ({"instance": "a"}, "--instance is for OR-Library files and workbooks"),
+        ({"instance": "a"}, "--instance is for OR-Library, JSON and workbooks"),
     ],
 )
 def test_a_wrong_option_is_refused(read, options, message):
@@ -199,3 +206,93 @@ def test_values_past_either_end_are_clipped_and_counted(read):
 
 def test_clip_does_not_excuse_a_value_above_1(read):
     assert "above 1" in read.refusal("x\n1.5\n", clip=True)
+
+
+IDENTIFIERS = "vmid VMID jobid podId taskID2 uid pid uuid id_vm idVM userids hostname job_no vm# "
+IDENTIFIERS += "task_index row_number machine item key product_code timestamp"
+
+
+@pytest.mark.parametrize("name", IDENTIFIERS.split())
+def test_whole_numbers_under_the_name_of_an_identifier_are_labels(read, name):
+    assert (
+        read(f"cpu,{name},mem\n32,0,64\n16,7,32\n8,0,8\n", capacity=64) == "1/2 1; 1/4 1/2; 1/8 1/8"
+    )
+    assert f"left out as labels: column {name}" in read.notes
+
+
+@pytest.mark.parametrize("name", ["lipid", "folic acid", "Fluids", "bid", "cpu_num", "nodes"])
+def test_a_size_is_not_taken_for_an_identifier(read, name):
+    assert read(f"{name},x\n4,8\n2,4\n", capacity=8) == "1/2 1; 1/4 1/2"
+
+
+def test_a_column_like_an_identifier_counts_where_it_must(read):
+    assert read("vmid,x\n4,8\n", capacity="8,8") == read("vmid,x\n0.5,1\n") == "1/2 1"
+    assert read("item\n4\n2\n", capacity=8) == "1/2; 1/4"
+
+
+@pytest.mark.parametrize("spare", ["", "NaN", "1e999"])
+def test_a_spare_column_is_named_before_any_fault_in_it(read, spare):
+    text = f"cpu,ram,group\n8,16,0\n8,16,1\n8,16,{spare}\n"
+    assert "--columns from cpu, ram, group" in read.refusal(text, capacity="16,32")
+
+
+def test_incomplete_rows_are_left_out_only_on_request(read):
+    text = "0,,5,,\n0,,6,0.75,0.5\n0,,7,NaN,1\n0,,8,1\n0,,9,0.25,#N/A\n0,,9,0.5,0.5\n"
+    assert "--skip-incomplete" in read.refusal(text, columns="4,5")
+    assert read(text, columns="4,5", skip_incomplete=True) == "3/4 1/2; 1/2 1/2"
+    assert read.notes == "left out 4 incomplete rows (lines 1, 3, 4, 5)"
+
+
+def test_skipping_incomplete_rows_excuses_nothing_else(read):
+    assert "'abc' is not a number" in read.refusal(CLEAN + "1,abc\n", skip_incomplete=True)
+    assert "only 2 incomplete rows" in read.refusal("a,b\n1,\n,1\n", skip_incomplete=True)
+
+
+def test_a_column_may_be_empty_for_thousands_of_rows(read):
+    text = "7,,\n" * 3000 + "7,0.5,1\n"
+    assert read(text, columns="2,3", skip_incomplete=True) == "1/2 1"
+
+
+def test_row_numbers_with_a_gap_are_still_row_numbers(read):
+    assert read("n,x\n1,0.5\n,0.25\n3,1\n") == "1/2; 1/4; 1"
+
+
+@pytest.mark.parametrize("separator", " \t,;")
+@pytest.mark.parametrize("preamble", ["DEMO\n2\n100\n100\n2\n", "2\n", "9\n100\n", "A\n9{0}1\n7\n"])
+def test_a_table_under_a_preamble_needs_its_columns_named(read, preamble, separator):
+    text = (preamble + "55{0}40{0}3\n50{0}65{0}1\n").format(separator)
+    assert read(text, "list.csv", columns="1,2", capacity=100) == "11/20 2/5; 1/2 13/20"
+    assert "above the table" in read.notes
+    assert "give --columns" in read.refusal(text, "list.csv", capacity=100)
+
+
+def test_an_error_has_its_place_as_a_field_and_its_keyword_for_python(tmp_path):
+    (path := tmp_path / "gaps.csv").write_text("a,b\n0.5,0.5\n0.5,\n")
+    with pytest.raises(cg.InputError) as caught:
+        cg.run("next-fit", path)
+    assert caught.value.place == f"{path}: line 3, column b"
+    assert caught.value.__notes__ == ["In Python, --skip-incomplete is skip_incomplete=True"]
+    assert cg.run("next-fit", path, skip_incomplete=True).summary()["items"] == 1
+
+
+@pytest.mark.parametrize(
+    ("rows", "how"),
+    [
+        ([f"{i}" for i in range(300)], "by size, smallest first"),
+        ([f"{i * 7 % 5},{30 - i // 3}" for i in range(12)], "by x2, largest first"),
+        ([f"{50 - i},0" if i % 2 else f"0,{50 - i}" for i in range(9)], "by their sum, largest"),
+    ],
+)
+def test_a_sorted_file_has_a_note_unless_it_is_shuffled(read, rows, how):
+    text = "\n".join([",".join(["x1", "x2"][: rows[0].count(",") + 1]), *rows])
+    read(text, capacity=300)
+    assert f"sorted {how}" in read.notes
+    assert "--shuffle" in read.notes
+    read(text, capacity=300, shuffle=True)
+    assert "sorted" not in read.notes
+
+
+@pytest.mark.parametrize("sizes", [[1, 2, 3], [5] * 20, [*range(500), 0], [3, 9] * 100])
+def test_a_list_that_is_short_equal_or_unsorted_has_no_such_note(read, sizes):
+    read(str(sizes), capacity=500)
+    assert read.notes == ""
