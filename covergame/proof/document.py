@@ -45,7 +45,7 @@ def plain(text: str) -> str:
 def as_text(blocks: Iterable[Block]) -> str:
     def write(block: Block) -> str:
         if isinstance(block, Table):
-            return "\n".join(table(map(plain, row) for row in block.rows))
+            return "\n".join(table(list(map(plain, row)) for row in block.rows))
         if isinstance(block, Heading):
             title = plain(block.text)
             return f"{title}\n{'=-'[block.level - 1] * min(len(title), 80)}"

@@ -213,7 +213,7 @@ def _trial(found: Findings, trial: Trial, most: int) -> Iterator[Block]:
         )
 
 
-def _advice(proof: TreeProof) -> Iterator[str]:
+def _advice(proof: TreeProof) -> Iterator[Block]:
     tree = proof.tree
     if new := next_ending(proof):
         item = ", ".join(f'"{x}"' for x in new.stage.vector or ())

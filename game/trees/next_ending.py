@@ -34,7 +34,7 @@ def next_ending(proof: TreeProof) -> NextEnding | None:
             lack = tuple(max(tree.unit - x, 0) for x in load_of(tree, node.path, recipe))
             count = opt if any(lack) else 0
             covered = sum(finish(tree, node.path, bins, lack, count).values())
-            if covered < min(proof.bound, 1) * opt:
+            if covered < opt and covered < proof.bound * opt:
                 item = [Fraction(x, tree.unit) for x in lack]
                 stage = Stage("new", item, count, [*recipe, 1] if count else recipe)
                 found.append(NextEnding(node, stage, Fraction(covered, opt), proof.bound))

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from game.errors import VerificationError
 from game.trees.checker import Figures, Ledger, check_proof
-from game.trees.reply import Reply, recipes_of, reply_of
+from game.trees.reply import Reply, Stock, recipes_of, reply_of
 from game.trees.stage import Recipe, Stage
 from game.trees.tree import Node, TooLargeError, Tree
 from game.trees.weights import steps_of, weigh
@@ -103,7 +103,7 @@ def _closed_form(tree: Tree) -> TreeProof | None:
     weights = {node.label: weighing.weights[node.stage.name] for node in root.then}
     proof = TreeProof.checked(tree, weights, {root.label: weighing.bound / root.count})
     widths = [(step.top, step.ending.opt_lower) for step in steps_of(endings)]
-    built = {
+    built: Stock = {
         (top,): proof.bound * (width - above)
         for (top, width), (_, above) in pairwise([*widths, (0, 0)])
     }

@@ -103,6 +103,17 @@ def test_the_explanation_points_out_idle_endings_loose_witnesses_and_the_next_en
     assert 'Stage("new", ["67/100"], 120, recipe=[1, 1])' in text
 
 
+def test_following_the_suggestions_rediscovers_theorem_5_1():
+    endings, bounds = [Stage("stop"), Stage("halves", ["1/2", 1], 50)], []
+    while True:
+        proof = prove(Planned(Stage("open", ["99/100", "1/5"], 50, then=endings), 2))
+        bounds.append(proof.bound)
+        if not (line := re.search(r'Stage\("new".*', str(proof))):
+            break
+        endings.append(eval(line[0].replace("new", f"new{len(endings)}")))
+    assert bounds == [F(10, 13), F(5, 9), F(10, 21)]
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_any_tree_is_explained_in_every_form(seed):
     proof = prove(random_tree(seed, most=12, depth=seed % 3 + 1), player="next-fit")
