@@ -42,7 +42,7 @@ _SKETCH = Fraction(2, 5)  # the ratio at which a staircase for any r is drawn
 class Bound(Lesson):
     name, title = "bound", "Why nobody can win: the staircase"
     dials: ClassVar = {
-        "ending": Dial("ending", ("X2", "X3", "stop")),
+        "ending": Dial("ending", ("X2", "X3", "stop"), goes_round=True),
         "height": Dial("height", range(7)),
         "ratio": Dial("r", ("0.1", "0.2", "0.3", "0.4", "0.44", "0.46", "0.48", "0.5")),
         "k": Dial("k", (2, 3, 5, 10, 20, 100, 1000)),
@@ -148,7 +148,13 @@ class Bound(Lesson):
 
     def your_rectangle(self) -> Dots:
         hue, step = list(endings(_K)).index(self.ending), self._rectangle
-        return Dots(heights(self.games["opening"]), [replace(step, label="")], hue=hue, span=_K**2)
+        return Dots(
+            heights(self.games["opening"]),
+            [replace(step, label="")],
+            axis="12345",
+            hue=hue,
+            span=_K**2,
+        )
 
     @property
     def missing(self) -> str:
@@ -166,7 +172,7 @@ class Bound(Lesson):
         return _counted(_HALF)
 
     def growing(self) -> Dots:
-        return replace(_counted(Fraction(self.ratio)), span=_K**2 + 9)
+        return replace(_counted(Fraction(self.ratio)), span=_K**2)
 
     def any_ratio(self) -> Dots:
         return Dots.filling(opening.steps(_SKETCH, _K, in_r=True), "(drawn for r = 0.4)")
@@ -286,4 +292,6 @@ def _counted(ratio: Fraction) -> Dots:
         bins, verdict = bins[:-lack], f"✘ That is {lack} more than the {_ITEMS} items."
     else:
         verdict = f"✔ The {_ITEMS} items are enough."
-    return Dots(bins, steps, f"{parts} = {wanted} dots.\n{verdict}")
+    return Dots(
+        bins, steps, f"A ratio of {amount(ratio, 4)} takes {parts} = {wanted} dots.\n{verdict}"
+    )

@@ -122,12 +122,10 @@ class Reader:
         self.forward()
 
     def turn_dial(self, steps: int) -> None:
-        """A dial of numbers stops at its ends, and one of names goes round."""
-        values = self.lesson.dials[self.leaf.target].values
-        at = values.index(self._setting()) + steps
-        names = str(values[0])[0].isalpha()
-        at = at % len(values) if names else min(max(at, 0), len(values) - 1)
-        self._settings[self.page] = values[at]
+        dial = self.lesson.dials[self.leaf.target]
+        at, size = dial.values.index(self._setting()) + steps, len(dial.values)
+        at = at % size if dial.goes_round else min(max(at, 0), size - 1)
+        self._settings[self.page] = dial.values[at]
 
     def _setting(self) -> int | str:
         return self._settings.get(self.page, getattr(type(self.lesson), self.leaf.target))

@@ -44,7 +44,7 @@ class Greedy(Lesson):
     @property
     def first(self) -> Task:
         setup = Setup(HUMAN, "a short list", items=_trap(4))
-        return Task(setup, "Cover as many bins as you can.", to_the_end, blind=True)
+        return Task(setup, "You cannot see which items come next.", to_the_end, blind=True)
 
     def compared(self) -> Showcase:
         return against_opt("You", self.games["first"])

@@ -54,6 +54,7 @@ class Dial:
 
     label: str
     values: Sequence[int] | Sequence[str]
+    goes_round: bool = False  # or else it stops at its ends
 
 
 class Lesson:

@@ -7,6 +7,7 @@ from functools import cache
 from math import ceil
 
 from covergame.catalog.make import make_adversary
+from covergame.display.jars import amount
 from covergame.display.staircase import Step
 from covergame.display.text import fraction_text, plural
 from covergame.lessons.pictures.charts import Bar, Bars
@@ -77,9 +78,5 @@ def share_bars(k: int, d: int = 2) -> Bars:
         for hue, (name, share) in enumerate(shares.items())
     ]
     total = sum(shares.values(), Fraction(0))
-    caption = f"Together r × {_rounded(total)} ≤ 1, so r ≤ {fraction_text(1 / total)}."
+    caption = f"Together r × {amount(total, 5)} ≤ 1, so r ≤ {fraction_text(1 / total)}."
     return Bars(bars[::-1], caption, most=1)
-
-
-def _rounded(value: Fraction) -> str:
-    return fraction_text(value).rpartition(" = ")[2].partition(" ≈")[0]

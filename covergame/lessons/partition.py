@@ -108,9 +108,10 @@ class Partition(Lesson):
     def losses(self) -> Bars:
         game = played("partition", _with_crumbs(10 * self.d, self.d))
         total = Fraction(game.opt_lower)
-        sizes = {"OPT": total, "one pile's share": total / self.d, "covered": game.covered}
+        covered = Fraction(game.covered)
+        sizes = {"OPT": total, "one pile's share": total / self.d, "covered": covered}
         bars = [
-            Bar(label, size, f"{amount(Fraction(size), 4):>2} bins", hue)
+            Bar(label, size, f"{amount(size, 4):>2} bins", hue)
             for hue, (label, size) in enumerate(sizes.items())
         ]
         return Bars(bars, f"The ratio is {game.ratio_upper}.")

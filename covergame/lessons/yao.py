@@ -24,7 +24,7 @@ _NAME, _ITEMS = f"yao:k={_K}", 2 * _K**2
 class Yao(Lesson):
     name, title = "yao", "Coins do not help: Yao's principle"
     dials: ClassVar = {
-        "player": Dial("player", ("next-fit", "partition", "quota")),
+        "player": Dial("player", ("next-fit", "partition", "quota"), goes_round=True),
         "height": Dial("height", range(1, 8)),
         "toss": Dial("try", range(1, 7)),
         "draws": Dial("games", (1, 3, 10, 30, 100, 300)),
@@ -73,7 +73,7 @@ class Yao(Lesson):
             for (x, e), worth in zip(endings(_K).items(), worths, strict=True)
         ]
         caption = f"In all {105 * sum(worths)}/105, for {plural(self.height, 'dot')}."
-        return Dots([self.height], steps, caption, span=16)
+        return Dots([self.height], steps, caption, span=6)
 
     def tossed(self) -> Dots:
         return Dots(heights(played("random-split", _NAME, 2, self.toss), _ITEMS), span=20)

@@ -8,6 +8,8 @@ import pytest
 import covergame as cg
 from covergame.lessons.course import LESSONS, Reader
 from covergame.lessons.dust import share_and_bound
+from covergame.lessons.opening import staged
+from game.trees.claims import claims_of
 
 ON_A_LIST = {
     ("greedy", "guess"): ("next-fit", "covered", "20"),
@@ -103,7 +105,9 @@ def test_the_dots_of_the_answer_are_the_fewest_that_hold_a_half(reader_at):
 def test_the_exercise_has_the_bound_that_greedy_averages_for_that_k(reader_at):
     reader = reader_at("bound", "exercise")
     k = reader.leaf.title.rpartition(" ")[2]
-    assert accepted(reader) == [str(cg.prove(f"yao:k={k}", player="next-fit").expected_ratio)]
+    odds = staged(f"yao:k={k}", 2).odds()
+    games = {x: cg.run("next-fit", f"lower-bound:k={k},ending={x}") for x in odds}
+    assert accepted(reader) == [str(sum(odds[x] * games[x].ratio_lower for x in odds))] == ["6/13"]
 
 
 def test_greedy_averages_exactly_the_bound(reader_at):
@@ -148,7 +152,7 @@ def test_lesson_3s_table_and_formula_are_true_for_any_k(k):
     for ending, height in (([((eps, 1), n)], 1), ([((0, 1), k * k)], 2), ([], k)):
         items = fixed([opening, *ending])
         assert cg.run(Builder([height] * (n // height)), items, effort=0).covered == n // height
-    assert cg.prove(f"lower-bound:k={k}").bound == Fraction(2 * k, 5 * k - 4)
+    assert claims_of(staged(f"lower-bound:k={k}", 2))["bound"].value == Fraction(2 * k, 5 * k - 4)
 
 
 @pytest.mark.parametrize(
@@ -165,7 +169,8 @@ def test_the_dial_runs_out_of_items_just_past_par(reader_at):
     for _ in reader.sheet().dial.values:
         enough[Fraction(reader.sheet().setting)] = "✔" in reader.sheet().parts[1].caption
         reader.turn_dial(1)
-    assert max(r for r in enough if enough[r]) == cg.prove("lower-bound:k=5").par
+    par = cg.run("quota", "lower-bound:k=5").ratio_lower
+    assert max(r for r in enough if enough[r]) == par
     assert not enough[Fraction("0.48")]
 
 

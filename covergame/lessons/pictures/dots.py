@@ -11,6 +11,7 @@ from covergame.display.staircase import DOT, RING, Step, draw_staircase
 from covergame.lessons.pictures.room import Room
 
 _FEWEST_LINES = 7
+_LABEL = 18  # columns, about
 _UP, _RIGHT, _DOWN, _LEFT = 1, 2, 4, 8
 _JOINTS = " │─└││┌├─┘─┴┐┤┬┼"  # by the sum of the ways that lines leave a cell
 
@@ -24,7 +25,7 @@ class _Size:
 
 
 _SIZES = (
-    _Size(5, 3, ("▗██▖", "▝██▘"), ("╭──╮", "╰──╯")),
+    _Size(5, 3, ("▄██▄", "▀██▀"), ("╭──╮", "╰──╯")),
     _Size(4, 2, (f" {DOT}",), (f" {RING}",)),
     _Size(2, 1, (DOT,), (RING,)),
 )
@@ -38,7 +39,7 @@ class Dots:
     steps: Sequence[Step] = ()
     caption: str = ""
     overlap: bool = False  # whether each frame goes down to the floor, or only to the step below
-    axis: str = ""  # a character for each row, in place of its number
+    axis: str = ""  # a character for each of the first rows, which are drawn even if empty
     hue: int = 0  # of the first step
     span: int = 0  # columns to keep room for, so that a dial does not move the picture
 
@@ -67,14 +68,14 @@ class Dots:
         heights, palette = sorted(self.heights, reverse=True), room.palette
         levels = {step.need for step in self.steps}
         floors = [0]  # the line under each row, counted upwards
-        for row in range(1, max([*heights, *levels]) + 1):
+        for row in range(1, max([*heights, *levels, len(self.axis)]) + 1):
             floors.append(floors[-1] + size.down + (size.down == 1 and row in levels))
         colours = [palette.shades(self.hue + i)[0] for i in range(len(self.steps))]
         cells = self._frames(size, floors, colours, len(heights), palette.line)
         axis, labels = {}, {}
         for row in range(1, len(floors)):
             y = floors[row - 1] + 1
-            axis[y] = self.axis[row - 1] if self.axis else str(row)
+            axis[y] = self.axis[row - 1 : row] or str(row)
             for column in range(max([len(heights), *(step.bins for step in self.steps)])):
                 owners = [
                     colour
@@ -94,7 +95,9 @@ class Dots:
             drawn = [cells[y].get(x, " ") for x in range(max(cells[y], default=0) + 1)]
             number = f"{axis.get(y, ''):>2} ", palette.muted
             lines.append(Text.assemble(number, *drawn, labels.get(y, "")))
-        lines[-1].pad_right(self.span * size.across + 4 - len(lines[-1]))
+        if self.span:
+            beside = _LABEL if any(step.label for step in self.steps) else 0
+            lines[-1].pad_right(self.span * size.across + 4 + beside - len(lines[-1]))
         return lines
 
     def _frames(

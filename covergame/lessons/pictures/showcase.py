@@ -13,7 +13,7 @@ from covergame.lessons.pictures.room import Room
 from game.play.history import History
 from game.play.record import Record
 
-_APART = 3  # columns between two exhibits
+_APART = 5  # columns between two exhibits
 _WIDEST, _READABLE, _NARROWEST = 26, 7, 5  # of a jar; a readable one has room for its loads
 _LOWEST = 7  # lines for a jar, with what is written under it
 
@@ -72,7 +72,10 @@ class Showcase:
             for first in range(0, max(len(exhibit.jars), 1), across)
         ]
         low = replace(room, height=room.height // len(parts))
-        return [line for part in parts for line in _side_by_side([part], low, _NARROWEST)]
+        lines = [x for part in parts for x in (Text(), *_side_by_side([part], low, _NARROWEST))]
+        for line in lines:
+            line.align("center", room.width)
+        return lines[1:]
 
 
 def _side_by_side(exhibits: Sequence[Exhibit], room: Room, narrowest: int) -> list[Text]:
@@ -86,7 +89,7 @@ def _side_by_side(exhibits: Sequence[Exhibit], room: Room, narrowest: int) -> li
             continue
         spare = room.width - sum(exhibit.width(shelf) for exhibit in exhibits)
         if spare >= _APART * (len(exhibits) - 1):
-            apart = min(max(spare // (len(exhibits) + 1), _APART), 4 * _APART)
+            apart = min(max(spare // (len(exhibits) + 1), _APART), 2 * _APART)
             return _joined((exhibit.draw(shelf, room) for exhibit in exhibits), apart)
     return []
 

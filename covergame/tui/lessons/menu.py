@@ -5,7 +5,7 @@ from typing import ClassVar
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal
+from textual.containers import Container, Horizontal
 from textual.widgets import Footer, OptionList, Static
 
 from covergame.display.text import printable
@@ -23,6 +23,7 @@ def lesson_screen(name: str) -> LessonScreen:
 
 
 class LessonMenu(Page[None]):
+    CSS_PATH = "lessons.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape", "dismiss", "back", tooltip="Go back")
     ]
@@ -32,8 +33,8 @@ class LessonMenu(Page[None]):
         self._first = first
 
     def compose(self) -> ComposeResult:
-        yield Horizontal(Static("Lessons: pick one with ↑↓, and press Enter", id="title"), id="top")
-        yield OptionList(classes="menu")
+        yield Horizontal(Static("Lessons: ↑↓ pick, and Enter opens", id="title"), id="top")
+        yield Container(OptionList(), id="lessons")
         yield Static(classes="problem")
         yield Footer(compact=True, show_command_palette=False)
 
@@ -61,6 +62,8 @@ class LessonMenu(Page[None]):
         marks = [progress.get(lesson.name, Bookmark()) for lesson in LESSONS]
         menu = self.query_one(OptionList).clear_options()
         for number, (lesson, mark) in enumerate(zip(LESSONS, marks, strict=True), 1):
-            place = f"  (at page {lesson.page_of(mark.page) + 1})" if mark.page else ""
-            menu.add_option(Text(f"{'✔' if mark.done else ' '} {number}. {lesson.title}{place}"))
+            place = f"at page {lesson.page_of(mark.page) + 1} of " if mark.page else ""
+            title = f"{'✔' if mark.done else ' '} {number}. {lesson.title}", "bold"
+            pages = f"\n     {place}{len(lesson.leaves())}{'' if place else ' pages'}"
+            menu.add_option(Text.assemble(title, pages))
         menu.highlighted = next((i for i, mark in enumerate(marks) if not mark.done), 0)

@@ -11,6 +11,7 @@ from covergame.lessons.pictures.room import Room
 from covergame.tui.theme import palette_of
 
 _STOOD_IN = " A stand-in played that game for you."
+_MORE = " Space scrolls down, and PgUp up."
 
 
 class SheetView(ScrollView, can_focus=False):
@@ -45,8 +46,12 @@ class SheetView(ScrollView, can_focus=False):
             return
         palette = palette_of(self.app)
         page = lay_out(self._sheet.parts, Room(width - 2, height - 1, palette))  # less the margins
-        note = Text(_STOOD_IN if self._sheet.stood_in else "", palette.muted)
+        note = _STOOD_IN if self._sheet.stood_in else _MORE if len(page) >= height else ""
         above = [Text()] * ((height - 1 - len(page)) // 3)
-        self._lines = [Text.assemble(note), *above, *(Text.assemble(" ", line) for line in page)]
+        self._lines = [
+            Text.assemble((note, palette.muted)),
+            *above,
+            *(Text.assemble(" ", line) for line in page),
+        ]
         self.virtual_size = Size(width - 1, len(self._lines))
         self.refresh()
