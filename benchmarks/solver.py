@@ -2,7 +2,8 @@
 
     python benchmarks/solver.py [FOLDER] [--seconds S] [--seed N]
 
-FOLDER holds the files named below, at any depth; docs/research/offline.md gives their origin.
+FOLDER holds the files named below, at any depth. They are on GitHub, in fdabrandao/vpsolver and
+Vectorpack/experiments_vector_paper.
 """
 
 import argparse

@@ -130,7 +130,7 @@ def partition():
 
 
 def reading():
-    for work, figure, limit in reading_times(N):
+    for work, figure, limit in reading_times(N, seconds):
         yield work, [figure], limit
 
 

@@ -30,9 +30,12 @@ def count_bound(items: Items) -> int:
     grid = items.grid
     best = len(items)
     for column in grid.high.T:
-        sizes = np.sort(column[column > 0])[::-1]
-        fewest = int(np.searchsorted(np.cumsum(sizes), grid.unit)) + 1
-        best = min(best, len(sizes) // fewest)
+        sizes = np.negative(column)  # one array, used in place, keeps a long game's memory low
+        sizes.sort()
+        np.cumsum(np.negative(sizes, out=sizes), out=sizes)  # the largest, the two largest, …
+        fewest = int(np.searchsorted(sizes, grid.unit)) + 1
+        best = min(best, int(np.count_nonzero(column)) // fewest)
+        del sizes
     return best
 
 

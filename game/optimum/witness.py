@@ -87,10 +87,10 @@ def _as_labels(labels: ArrayLike, n: int) -> Labels:
 
 def _cover_times(items: Items, labels: Labels) -> NDArray[np.int32]:
     """For each bin, the length of the shortest start of the list that covers it."""
-    grid, sizes = items.grid, np.bincount(labels + 1, minlength=1)
-    order = np.argsort(labels, kind="stable").astype(np.int32)[sizes[0] :]
-    ends = np.cumsum(sizes[1:])
-    starts = ends - sizes[1:]
+    grid, order = items.grid, np.argsort(labels, kind="stable").astype(np.int32)
+    numbers = np.arange(labels.max(initial=-1) + 2, dtype=np.int32)
+    edges = np.searchsorted(labels[order], numbers)
+    starts, ends = edges[:-1], edges[1:]  # of each bin's items, in `order`
 
     def times(matrix: NDArray[np.int64]) -> NDArray[np.int32]:
         found = np.empty(len(ends), np.int32)
