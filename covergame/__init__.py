@@ -36,6 +36,7 @@ _MODULES = {
     "player": "strategies",
     "verify": "verify",
     "save": "files",
+    "search": "search",
     "solve": "solve",
     "split": "split",
     "tournament": "tournament",
@@ -66,6 +67,7 @@ __all__ = [
     "player",
     "run",
     "save",
+    "search",
     "solve",
     "split",
     "tournament",
@@ -76,6 +78,7 @@ if TYPE_CHECKING:
     from covergame.api.files import export, save
     from covergame.api.grade import grade
     from covergame.api.hunt import hunt
+    from covergame.api.search import search
     from covergame.api.solve import solve
     from covergame.api.split import split
     from covergame.api.stepped_game import Game
