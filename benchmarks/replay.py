@@ -1,6 +1,7 @@
 """How long a step and a jump take in the replay of a million moves, with the screen drawn.
 
-Each time is also given as a share of playing the moves again from the start, in the same run.
+Each cell has the median and the worst time. Early steps draw up to 120 jars.
+A jump is also given as a share of playing the moves again from the start, in the same run.
 
     python benchmarks/replay.py
 """
@@ -52,7 +53,7 @@ async def time_seeks(replay: Replay, *series: list[int]) -> list[list[float]]:
 
 
 def main() -> None:
-    rows = [["game", "indexing", "step: median, worst", "jump: median, worst", "jump / replaying"]]
+    rows = [["game", "indexing", "early step", "late step", "jump", "jump / replaying"]]
     for name, sides in GAMES.items():
         record = cg.run(*sides, d=2, effort=0)
         n, began = len(record.moves), process_time()
@@ -60,10 +61,10 @@ def main() -> None:
         replaying, began = process_time() - began, process_time()
         replay = Replay(record)
         indexing = process_time() - began
-        targets = list(range(n - TRIES, n)), Random(0).sample(range(n), TRIES)
-        steps, jumps = asyncio.run(time_seeks(replay, *targets))
-        spans = [f"{1000 * median(s):.0f} ms, {1000 * max(s):.0f} ms" for s in (steps, jumps)]
-        rows.append([name, f"{indexing:.1f} s", *spans, f"{median(jumps) / replaying:.3f}"])
+        early, late = list(range(30, 330, 10)), list(range(n - TRIES, n))  # jars, and the table
+        series = asyncio.run(time_seeks(replay, early, late, Random(0).sample(range(n), TRIES)))
+        spans = [f"{1000 * median(s):.0f} ms, {1000 * max(s):.0f} ms" for s in series]
+        rows.append([name, f"{indexing:.1f} s", *spans, f"{median(series[-1]) / replaying:.3f}"])
     print("\n".join(table(rows, indent="")))
 
 

@@ -110,7 +110,7 @@ def amount(value: Fraction, width: int) -> str:
 
 def _jar(jar: Jar, shelf: Shelf, palette: Palette, chosen: bool) -> list[Row]:
     walls, colour = _walls(jar, palette, chosen)
-    left_lip, right_lip, left_side, right_side, left_foot, base, right_foot = walls
+    left_lip, right_lip, left_side, right_side, left_foot, base, right_foot = tuple(walls)
     columns = [_column(jar, j, shelf.tall, palette) for j in range(len(jar.load))]
     heaps, rim, *inside = zip(*columns, strict=True)
     mark = {"cheering": "✦", "lit": "★"}.get(jar.look, " ")
@@ -197,7 +197,7 @@ def _column(jar: Jar, j: int, tall: int, palette: Palette) -> Row:
     def level(value: Fraction) -> int:
         """Nothing is lost from sight, nothing short of 1 is near the rim, and spill is squashed."""
         if value > 1:
-            return rim + 2 + ceil(7 * sqrt(min(value - 1, 1)))
+            return rim + 2 + ceil(7 * sqrt(min(value - 1, Fraction(1))))
         return rim if value == 1 else min(max(round(float(value) * rim), value > 0), rim - 4)
 
     shades = palette.greys if jar.look == "grey" else palette.shades(j)

@@ -12,7 +12,7 @@ from math import gcd
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from game.exact.items import Ints, Items
 from game.exact.runs import runs_of
@@ -77,7 +77,7 @@ class History:
         self._since = np.argsort(state, kind="stable").astype(np.int32)
         self._until, self._state = self._next_moves()[self._since], state[self._since]
 
-    def _next_moves(self) -> Ints:
+    def _next_moves(self) -> NDArray[np.int32]:
         """For each move, its bin's next one, or else the end. An item left out lasts no time."""
         following = np.where(np.roll(self._opens, -1), len(self.moves), np.roll(self._order, -1))
         return np.where(self._labels < 0, -1, following).astype(np.int32)[self._rank]
