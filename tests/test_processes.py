@@ -1,10 +1,8 @@
 import subprocess
 import sys
-import time
-from contextlib import suppress
 
-import psutil
 import pytest
+from survivors import dies
 
 from covergame.processes import Child
 
@@ -19,17 +17,6 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="needs process groups
 
 def python(code):
     return [sys.executable, "-c", code]
-
-
-def dies(pid):
-    with suppress(psutil.NoSuchProcess):
-        for _ in range(1000):
-            if psutil.Process(pid).status() == psutil.STATUS_ZOMBIE:
-                break
-            time.sleep(0.01)
-        else:
-            return False
-    return True
 
 
 @pytest.mark.parametrize("platform", [sys.platform, "win32"])

@@ -2,8 +2,6 @@
 
 import os
 from collections.abc import Callable, Iterable
-from contextlib import suppress
-from copy import deepcopy
 from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from typing import Any, Unpack
@@ -14,9 +12,9 @@ from covergame.catalog.make import (
     PlayerLike,
     default_d,
     label,
-    make_player,
     names_data_file,
 )
+from covergame.catalog.maker import maker
 from covergame.catalog.new_game import new_game
 from covergame.display.html import html_text
 from covergame.display.progress import progress
@@ -103,7 +101,7 @@ def hunt(
     count = 1 if seeds is None else whole_number(seeds, "seeds", 1, _MOST_SEEDS)
     fresh = 0 if seeds is None else max(count, _FRESH_SEEDS)
     all_seeds = [(seed + i) % 2**64 for i in range(count + fresh)]
-    new_player, options = _maker(player), FileOptions.of(**file)
+    new_player, options = maker(player, "player"), FileOptions.of(**file)
     if start is None and options.flags():
         raise InputError(f"{options.flags()[0]} is for the file to start from, and there is none")
     begin = None if start is None else _start_record(start, options, new_player, d, seed)
@@ -143,18 +141,6 @@ def _on_fresh_seeds(search: Hunt, name: str, seeds: list[int]) -> tuple[Record, 
     mean = Fraction(sum(covered.values()), len(seeds))
     record = search.record(name, min(seeds, key=lambda seed: abs(covered[seed] - mean)))
     return record, mean / max(record.opt_lower, *covered.values())
-
-
-def _maker(player: PlayerLike) -> Callable[[], Player]:
-    """Each game gets a new player, or a copy of the one given if it can be copied."""
-
-    def new() -> Player:
-        if isinstance(player, Player):
-            with suppress(Exception):
-                return deepcopy(player)
-        return make_player(player)
-
-    return new
 
 
 def _values(values: str | Iterable[object] | None) -> list[Fraction] | None:

@@ -8,7 +8,7 @@ from numbers import Real
 from time import monotonic
 
 from covergame.catalog.constructions import constructions
-from covergame.display.progress import Report, progress
+from covergame.display.progress import Report, note, progress
 from game.errors import InputError
 from game.exact.number_text import decimal
 from game.limits import whole_number
@@ -62,7 +62,10 @@ class Budget:
             if not search.best.ratio:
                 return
             search.try_adversary(adversary, name)
-        self._follow(search.explore(), search, self.games * (1 - _SHRINKING))
+        games = self.games * (1 - _SHRINKING)
+        if search.best.ratio and search.games >= games:
+            note(f"the built-in adversaries took {search.games:,} games: allow more, to search too")
+        self._follow(search.explore(), search, games)
 
     def _shrink(self, search: Hunt) -> None:
         """A list far longer than the search's own gets fewer steps."""

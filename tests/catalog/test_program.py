@@ -4,14 +4,14 @@ import gc
 import shutil
 import subprocess
 import sys
-import time
-from contextlib import suppress
 from pathlib import Path
 
-import psutil
 import pytest
+from survivors import dies
 
 import covergame as cg
+from covergame.api.check import check
+from covergame.api.hunt import hunt
 from covergame.catalog.make import make_player
 from covergame.catalog.new_game import new_game
 from covergame.catalog.program import program_files
@@ -50,16 +50,7 @@ def bot(code=NEXT_FIT, settings=""):
 
 
 def survivors():
-    for _ in range(500):
-        alive = []
-        for pid in Path("pids").read_text().split():
-            with suppress(psutil.NoSuchProcess):
-                if psutil.Process(int(pid)).status() != psutil.STATUS_ZOMBIE:
-                    alive.append(pid)
-        if not alive:
-            break
-        time.sleep(0.01)
-    return alive
+    return [pid for pid in Path("pids").read_text().split() if not dies(int(pid))]
 
 
 @pytest.mark.parametrize(
@@ -161,3 +152,6 @@ def test_the_example_in_c_plays_as_next_fit_and_can_be_checked_and_hunted():
     name = "program:command=(./next_fit)"
     games = [cg.run(player, "uniform:n=200", 3, effort=0) for player in (name, "next-fit")]
     assert list(games[0].moves) == list(games[1].moves)
+    hunts = [hunt(player, min_opt=3, games=20, values="0,1") for player in (name, "next-fit")]
+    assert hunts[0].items == hunts[1].items
+    assert check(name).passed

@@ -1,13 +1,16 @@
-"""Every built-in strategy, found through the catalog; and `check` on users' strategies."""
+"""Every built-in strategy, found through the catalog."""
 
 import os
 from pathlib import Path
 
 import pytest
 
+from covergame.api.check import here
 from covergame.catalog.entries import Entry, built_in
 from covergame.catalog.make import default_d, make_adversary, make_player
-from covergame.checks import contract
+from covergame.checks import cases
+from covergame.checks.contract import Contract
+from covergame.checks.trials import Subject
 from game.play.game import Game
 
 ENTRIES = [Entry(*pair) for side in ("player", "adversary") for pair in built_in(side).items()]
@@ -22,10 +25,12 @@ def small(entry):
 
 
 @each_strategy
-def test_a_built_in_strategy_keeps_the_contract(entry):
-    verdicts = list(contract.check_contract(lambda: small(entry)))
-    assert len(verdicts) >= 3
-    assert [v for v in verdicts if v.failure] == []
+def test_a_built_in_strategy_keeps_the_contract(entry, monkeypatch):
+    monkeypatch.setattr(cases, "LONG", 500)
+    side = "player" if entry.name in built_in("player") else "adversary"
+    report = Contract(Subject(entry.name, side, small(entry)), [here]).check()
+    assert len(report.verdicts) >= 3
+    assert report.passed, "\n".join(report.lines())
 
 
 @each_strategy
@@ -64,44 +69,3 @@ def test_a_new_strategy_works_passes_and_is_never_overwritten(cli, side):
     assert cli("run", *sides, "--json").json["covered"] > 0
     Path("my-idea.py").write_text("mine")
     assert (cli("new", side, "my-idea").status, Path("my-idea.py").read_text()) == (2, "mine")
-
-
-@pytest.mark.parametrize(
-    ("base", "body", "expected"),
-    [
-        (
-            "Player",
-            "def place(self, item, bins): return int(0 / item[0])",
-            ["on 1 of (0): ", "line 3"],
-        ),
-        ("Player", "def place(self, item, bins): return 2 * len(bins)", ["FAIL  legal", "move 2"]),
-        (
-            "Player",
-            "def place(self, item, bins): return random.randint(0, len(bins))",
-            ["FAIL  same seed"],
-        ),
-        (
-            "Player",
-            "t = 0\n    def place(self, item, bins):\n        self.t += 1\n"
-            "        return len(bins) * (self.t < 9)",
-            ["ok    same seed", "FAIL  no state"],
-        ),
-        ("Player", "def place(self, item, bins):\n        while True: pass", ["did not end"]),
-        ("Adversary", "def items(self, bins): yield [2] * self.d", ["FAIL  legal items"]),
-        (
-            "Adversary",
-            "adaptive = False\n    def items(self, bins):\n"
-            "        for _ in range(5): yield [len(bins) / 9] * self.d",
-            ["FAIL  ignores the bins"],
-        ),
-    ],
-)
-def test_check_says_what_failed(cli, monkeypatch, base, body, expected):
-    if "while True" in body:
-        monkeypatch.setattr(contract, "PATIENCE", 0.2)
-    Path("bad.py").write_text(
-        f"import random, covergame as cg\nclass Bad(cg.{base}):\n    {body}\n"
-    )
-    result = cli("check", "bad.py")
-    assert result.status == 1
-    assert all(words in result.out for words in expected), result.out

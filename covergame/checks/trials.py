@@ -1,0 +1,201 @@
+"""The tasks of a check. They alone run the user's code, as a rule in a worker process."""
+
+import pickle
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+from time import monotonic
+from typing import Any
+
+import numpy as np
+
+from covergame.catalog.entries import BASES, defined_in
+from covergame.catalog.make import construct, find_class, make_strategy
+from covergame.catalog.maker import maker
+from covergame.catalog.spec import Spec, parse_spec
+from covergame.catalog.user_files import load_classes
+from covergame.tournaments.workers import isolation
+from covergame.tournaments.workers.worker_loop import Watch
+from game.errors import CoverGameError, InputError, Side, StrategyError
+from game.exact.vector import Vector
+from game.play.game import Game
+from game.rules.bins import Bins
+from game.rules.faults import describe, running_strategy
+from game.rules.pairing import check_pairing, start
+from game.rules.strategy import Adversary, FixedList, Player, dimensions_of, name_of
+from game.trees.claims import false_claims
+from game.trees.staged_adversary import StagedAdversary
+from players.next_fit import NextFit
+
+Rows = tuple[tuple[Fraction, ...], ...]
+
+_LOADING = 3  # times the timeout, since imports can be slow
+_STRIDE = 100  # moves of a long game that must fit in the timeout
+_makers: dict[object, Callable[[], Any]] = {}  # a worker loads each strategy once
+
+
+class _Simple(Player):
+    def __init__(self, choose: Callable[[Bins, Any], int]) -> None:
+        self.choose = choose
+
+    def place(self, item: Vector, bins: Bins) -> int:
+        return self.choose(bins, self.rng)
+
+
+PLAYERS: dict[str, Callable[[], Player]] = {
+    "next-fit": NextFit,
+    "a player with one bin": lambda: _Simple(lambda bins, rng: 0),
+    "a player that always opens a bin": lambda: _Simple(lambda bins, rng: len(bins)),
+    "a random player": lambda: _Simple(lambda bins, rng: rng.integers(len(bins) + 1)),
+}
+
+
+@dataclass(frozen=True)
+class Subject:
+    """The strategy to check. `given` is a name, a pickle, or else a class or an object."""
+
+    name: str
+    side: Side
+    given: object
+
+    def new(self, reload: bool = False) -> Any:
+        if not isinstance(self.given, str | bytes):
+            return maker(self.given, self.side)()
+        if reload or self not in _makers:
+            _makers[self] = self._load(self.given)
+        return _makers[self]()
+
+    def _load(self, given: str | bytes) -> Callable[[], Any]:
+        if isinstance(given, bytes):
+            with running_strategy(f"{self.name} failed to load"):
+                return maker(pickle.loads(given), self.side)
+        spec = parse_spec(given)
+        return partial(construct, find_class(spec, self.side), spec, Path())
+
+
+@dataclass(frozen=True)
+class Case:
+    """What the strategy meets in one game: a list, or an opponent by name."""
+
+    d: int
+    rows: Rows = ()
+    opponent: str = ""
+    long: bool = False  # a slow player need not finish it
+    most: int | None = None  # a longer game is left out, or cut here if it is not announced
+
+
+@dataclass(frozen=True)
+class Facts:
+    low: int
+    high: int | None
+    opponents: tuple[str, ...]
+    adaptive: bool
+    staged: bool
+
+
+@dataclass(frozen=True)
+class Played:
+    moves: list[int] = field(default_factory=list)
+    items: list[int] = field(default_factory=list)  # hashes, which no hash seed changes
+    failure: str | None = None
+    refusal: str | None = None  # why this game cannot be had, which is nobody's fault
+    fatal: bool = False  # it cost the process its life
+
+
+@dataclass(frozen=True)
+class Task:
+    """Calls `work(watch, timeout)`, and returns its error in place of raising it."""
+
+    work: Callable[[Watch, float], Any]
+    timeout: float
+
+    def __call__(self, watch: Watch) -> Any:
+        watch.deadline(_LOADING * self.timeout)
+        sys.path += [path for path in isolation.LAST_PATHS if path not in sys.path]
+        try:
+            return self.work(watch, self.timeout)
+        except CoverGameError as error:
+            return error
+        except Exception as error:
+            return StrategyError(describe(error))
+
+
+def subjects_in(name: str, watch: Watch, timeout: float) -> list[Subject]:
+    """The strategies in a file, or the one that the name picks."""
+    spec, subjects = parse_spec(name), []
+    for kind in load_classes(Path(spec.target), spec.class_name, *BASES):
+        one = str(Spec(spec.target, kind.__name__, spec.settings))
+        subjects.append(Subject(one, "player" if issubclass(kind, Player) else "adversary", one))
+    return subjects
+
+
+def examine(subject: Subject, watch: Watch, timeout: float) -> Facts:
+    sample = subject.new()
+    low, high = dimensions_of(sample)
+    names = (sample.opponents,) if isinstance(sample.opponents, str) else tuple(sample.opponents)
+    if isinstance(sample, Adversary) and not names:
+        check_pairing(None, sample, low)
+    adaptive = not isinstance(sample, Adversary) or bool(sample.adaptive)
+    return Facts(
+        low, high, tuple(filter(None, names)), adaptive, isinstance(sample, StagedAdversary)
+    )
+
+
+def judge_claims(subject: Subject, d: int, watch: Watch, timeout: float) -> Played:
+    adversary = subject.new()
+    start(adversary, d, np.random.default_rng(0))
+    with running_strategy("it failed to give its figures"):
+        return Played(failure="\n".join(false_claims(adversary)) or None)
+
+
+def play(
+    subject: Subject, case: Case, earlier: Sequence[int], reload: bool, watch: Watch, timeout: float
+) -> Played:
+    """The game with seed 1, after the same object has played one with each `earlier` seed."""
+    strategy = subject.new(reload)
+    try:
+        for seed in (*earlier, 1):
+            watch.deadline(timeout)
+            game = _game(strategy, subject.side, case, seed)
+            if case.most and (game.most_items or 0) > case.most:
+                return Played(refusal=f"a game has up to {game.most_items:,} items")
+            _finish(game, case, watch, timeout)
+    except InputError as error:
+        return Played(refusal=str(error))
+    sent = game.board.items if subject.side == "adversary" else ()
+    return Played(list(game.board.moves), [hash(tuple(item.floats)) for item in sent])
+
+
+def _game(strategy: Any, side: Side, case: Case, seed: int) -> Game:
+    if side == "adversary":
+        return Game(_opponent(strategy, "player", case.opponent), strategy, case.d, seed)
+    other = FixedList(case.rows) if case.rows else _opponent(strategy, "adversary", case.opponent)
+    return Game(strategy, other, case.d, seed)
+
+
+def _opponent(strategy: object, side: Side, name: str) -> Any:
+    """One of our plain players, a class beside the strategy's own, or any that has a name."""
+    if name in PLAYERS:
+        return PLAYERS[name]()
+    module = sys.modules.get(type(strategy).__module__)
+    beside = {name_of(kind): kind for kind in defined_in(module, side)} if module else {}
+    return make_strategy(beside.get(name, name), side)
+
+
+def _finish(game: Game, case: Case, watch: Watch, timeout: float) -> None:
+    began = monotonic()
+    while case.long and not game.over and monotonic() - began < timeout:
+        watch.deadline(timeout)
+        game.play(moves=_STRIDE)
+    if not case.long:
+        game.play(moves=case.most and case.most + 1)
+    watch.deadline(_LOADING * timeout)
+    game.close()
+    sent = len(game.board.items)
+    if game.most_items is not None and sent > game.most_items:
+        raise StrategyError(f"it sent {sent:,} items, and most_items is {game.most_items:,}")
+    if not case.rows:
+        game.record("", "", effort=0)  # which checks the witness
