@@ -114,6 +114,7 @@ def hunt(
         except InputError as error:
             raise error.within(begin.adversary) from None
     repeatable = budget.spend_on(search)
+    search.settle()
     tried, name, mean = search.games, label(player), None
     record = search.record(name)
     if fresh:

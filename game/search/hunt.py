@@ -142,6 +142,13 @@ class Hunt:
             self.best = found
         return found
 
+    def settle(self) -> None:
+        """Bound OPT for the best list as closely as `run` would."""
+        best = self.best
+        solution = _solve(self._items(best.runs), best.solution, best.first_game)
+        ratio = best.ratio * best.solution.covered / solution.covered
+        self.best = replace(best, ratio=ratio, solution=solution)
+
     def record(self, player: str, seed: int | None = None) -> Record:
         """The game on the best list: as it was hunted, or played anew with this seed."""
         best, game = self.best, self.best.first_game
@@ -166,7 +173,8 @@ class Hunt:
             covered += games[-1].board.covered
         if Fraction(covered, len(seeds) * upper) > bar:
             return None
-        solution = _solve(items, upper, witness, max(games, key=lambda game: game.board.covered))
+        known = None if witness is None else Solution(witness, upper)
+        solution = _solve(items, known, max(games, key=lambda game: game.board.covered))
         if solution.covered < self.min_opt:
             return None
         ratio = Fraction(covered, len(seeds) * solution.covered)
@@ -190,15 +198,15 @@ class Hunt:
         return game
 
 
-def _solve(items: Items, upper: int, witness: Witness | None, game: Game) -> Solution:
-    """The best of this witness, the solver's, and the player's own bins."""
-    if witness is not None and len(witness) == upper:
-        return Solution(witness, upper)
-    solution = estimate(items)
+def _solve(items: Items, known: Solution | None, game: Game) -> Solution:
+    """The best of the known witness, the solver's, and the player's own bins."""
+    if known and known.covered == known.opt_upper:
+        return known
+    solution = estimate(items, tighten=known is not None)  # too slow for every list
     if game.board.covered > solution.covered:
         solution = replace(solution, witness=keep_covered(items, game.board.moves))
-    if witness is not None and len(witness) > solution.covered:
-        solution = replace(solution, witness=witness)
+    if known and known.covered > solution.covered:
+        solution = replace(solution, witness=known.witness)
     return solution
 
 
