@@ -1,19 +1,21 @@
 """Play a tournament from Python."""
 
+import inspect
 import os
 import warnings
 from collections.abc import Iterable, Mapping
-from fractions import Fraction
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from covergame.catalog.make import AdversaryLike, PlayerLike
+from covergame.display.progress import Listener, listening
 from covergame.display.text import printable
 from covergame.formats.storage import PathLike
 from covergame.tournaments.limits import DEFAULT_TIMEOUT
 from covergame.tournaments.plan import Plan, make_plan, read_plan
-from covergame.tournaments.report.rows import row_of
+from covergame.tournaments.ranking import leaderboards
+from covergame.tournaments.report.result import TournamentResult
 from covergame.tournaments.runner import RunSettings, open_tournament
 from game.errors import InputError
 
@@ -30,15 +32,17 @@ def tournament(
     scheduler: str | None = None,
     timeout: float = DEFAULT_TIMEOUT,
     effort: int = 1,
-) -> list[dict[str, Any]]:
+) -> TournamentResult:
     """Play every player against every adversary, and return a row for each game.
 
     Give either the path of a tournament file, or its four keys as arguments; those may also hold
     classes and objects. The rows have the columns of `results.csv`, with the ratios as floats, so
     `pandas.DataFrame(rows)` is ready for use. With `out`, that folder gets the report, and a
     second call goes on from what it holds.
+
+    In a notebook the result shows the leaderboards. It also has `summary()` and `figure()`.
     """
-    settings = RunSettings(workers, scheduler, timeout, effort)
+    settings = RunSettings(workers=workers, scheduler=scheduler, timeout=timeout, effort=effort)
     keys = {
         "players": players,
         "adversaries": adversaries,
@@ -46,20 +50,22 @@ def tournament(
         "seeds": seeds,
     }
     plan = _plan(path, {key: value for key, value in keys.items() if value is not None})
-    notes: list[str] = []
     with (
+        listening(_Warnings()),
         TemporaryDirectory() as scratch,
-        open_tournament(
-            plan, Path(scratch if out is None else out), settings, notes.append
-        ) as event,
+        open_tournament(plan, Path(scratch if out is None else out), settings) as run,
     ):
-        event.play()
-        if out is not None:
-            event.publish()
-        rows = [row_of(result) for result in event.results()]
-    for note in notes:
-        warnings.warn(printable(note), stacklevel=2)
-    return [{k: float(v) if isinstance(v, Fraction) else v for k, v in row.items()} for row in rows]
+        played = run.play()
+        boards = leaderboards(run.results()) if out is None else run.publish()
+        return TournamentResult(run.results(), boards, played, settings.effort)
+
+
+def tournament_without_rows(path: PathLike, out: Path, **options: Any) -> TournamentResult:
+    """For the command, whose memory must not grow with the number of games."""
+    settings = RunSettings(**options)
+    with open_tournament(read_plan(path), out, settings) as run:
+        played = run.play()
+        return TournamentResult((), run.publish(), played, settings.effort)
 
 
 def _plan(path: object, keys: Mapping[str, object]) -> Plan:
@@ -68,3 +74,13 @@ def _plan(path: object, keys: Mapping[str, object]) -> Plan:
     if keys or not isinstance(path, str | os.PathLike):
         raise InputError("give either the path of a tournament file, or players= and adversaries=")
     return read_plan(path)
+
+
+class _Warnings(Listener):
+    """Each note becomes a warning at once, at the line that called `tournament`."""
+
+    def __init__(self) -> None:
+        self._callers = len(inspect.stack(0)) - 2
+
+    def note(self, text: str) -> None:
+        warnings.warn(printable(text), stacklevel=len(inspect.stack(0)) - self._callers + 1)

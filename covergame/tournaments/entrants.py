@@ -1,14 +1,18 @@
 """Who takes part in a tournament, and the games that they meet in."""
 
+import re
 import shlex
+import subprocess
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import NamedTuple
 
+from covergame.catalog.make import NO_OPTIONS
 from covergame.formats.instances.options import FileOptions
 from covergame.tournaments.game_result import GameResult
 from game.errors import Side
+from game.trees.claims import Claim
 
 
 @dataclass(frozen=True)
@@ -17,7 +21,8 @@ class Blueprint:
 
     side: Side
     name: str = ""
-    options: FileOptions | None = None  # for a file of items, and only for one
+    options: FileOptions = NO_OPTIONS
+    data_file: bool = False  # the name is that of a file of items, a record or a certificate
     scripts: tuple[str, ...] = ()  # the strategy files in the name, nested ones included
     pickled: bytes = b""  # a class or an object, in place of a name
 
@@ -29,37 +34,32 @@ class StrategyFacts:
     failure: GameResult | None = None  # it cannot even be made, so all its games end like this
     code: str = ""  # a digest of the modules that define it
     adaptive: bool = True
+    staged: bool = False
     own_d: int | None = None
     notes: Sequence[str] = ()
     guarantee: str = ""
     source: str = ""
-    bounds: dict[int, Fraction] = field(default_factory=dict)  # by d: what no player can beat
-    refusals: dict[int, str] = field(default_factory=dict)  # by d: why its parameters do not fit
+    # These go by d.
+    most_items: dict[int, int | None] = field(default_factory=dict)
+    refusals: dict[int, str] = field(default_factory=dict)  # why its parameters do not fit
+    bounds: dict[int, tuple[Claim, str]] = field(default_factory=dict)  # each with its caveat
 
 
 @dataclass(eq=False)
 class Entrant:
     """One player or adversary, with its parameters fixed."""
 
-    key: str  # where the plan names it, such as `players[2]`
-    label: str  # in tables: unlike any other
-    given: str  # on a command line
+    given: str  # its name on a command line
     family: str  # the name without its parameters
     blueprint: Blueprint
     files: Sequence[str] = ()
+    otherwise: "Entrant | None" = None  # what its table means if it has no parameter `shuffle`
+    place: str = ""  # where the plan names it, such as `players[2]`
+    label: str = ""  # its name in tables, unlike any other
     dimensions: Sequence[int] = ()
     seeds: Sequence[int] = ()
     facts: StrategyFacts = field(default_factory=StrategyFacts)
     fingerprint: str = ""  # changes whenever its games might
-
-    @property
-    def flags(self) -> list[str]:
-        """The options of `covergame run` that say how to read its file."""
-        o = self.blueprint.options or FileOptions()
-        values = {"columns": ",".join(o.columns), "capacity": ",".join(o.capacity)}
-        values["instance"] = o.instance or ""
-        words = [word for key, value in values.items() if value for word in (f"--{key}", value)]
-        return words + ["--shuffle"] * o.shuffle + ["--clip"] * o.clip
 
 
 class PlannedGame(NamedTuple):
@@ -72,19 +72,29 @@ class PlannedGame(NamedTuple):
 
     def command(self, effort: int) -> str:
         """What plays this game again: a shell command, or a call with a gap for an object."""
-        sides = self.player, self.adversary
-        names = [side.given for side in sides]
+        sides, options = (self.player, self.adversary), self.adversary.blueprint.options
         if any(side.blueprint.pickled for side in sides):
             words = [f"<{s.label}>" if s.blueprint.pickled else repr(s.given) for s in sides]
-            keywords = {
-                k: v for k, v in vars(sides[1].blueprint.options or FileOptions()).items() if v
-            }
-            keywords = {"d": self.d, "seed": self.seed, **keywords}
-            keywords |= {"effort": effort} if effort != 1 else {}
+            keywords = {"d": self.d, "seed": self.seed, **options.given()}
+            if effort != 1:
+                keywords["effort"] = effort
             return f"cg.run({', '.join(words + [f'{k}={v!r}' for k, v in keywords.items()])})"
-        flags = ["-d", str(self.d), "--seed", str(self.seed), *self.adversary.flags]
-        flags += ["--effort", str(effort)] * (effort != 1)
+        names = [side.given for side in sides]
+        flags = ["-d", str(self.d), "--seed", str(self.seed), *options.flags()]
+        if effort != 1:
+            flags += ["--effort", str(effort)]
         dashed = any(name.startswith("-") for name in names)
-        return shlex.join(
-            ["covergame", "run", *([*flags, "--", *names] if dashed else names + flags)]
-        )
+        words = [*flags, "--", *names] if dashed else names + flags
+        return " ".join(map(_quoted, ["covergame", "run", *words]))
+
+
+def _quoted(word: str) -> str:
+    """Double quotes mean the same in sh, cmd and PowerShell, so a report can change desks."""
+    if re.fullmatch(r"[\w+=:./-]+", word):
+        return word
+    if not re.search(r'["$`\\!]', word):
+        return f'"{word}"'
+    if sys.platform == "win32":
+        escaped = subprocess.list2cmdline([f" {word}"])  # the space makes it add the quotes
+        return f'"{escaped[2:]}'
+    return shlex.quote(word)

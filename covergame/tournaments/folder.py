@@ -10,11 +10,12 @@ from typing import IO, get_type_hints
 from filelock import FileLock, Timeout
 
 from covergame.formats.storage import field, parse_document, read_bytes, write_file
+from covergame.formats.toml_files import at
 from covergame.tournaments.game_result import STATUSES, GameResult
-from covergame.tournaments.plan import at
 from game.errors import InputError
 
 VERSION = 1
+OWN_FILES = ("games.jsonl", "tournament.json", ".lock")
 _TYPES = get_type_hints(GameResult)
 
 
@@ -34,9 +35,9 @@ class ResultsFolder:
         self._journal.seek(start)
         return _parse(self._journal.read(size))[1]
 
-    def add(self, key: str, outcome: GameResult) -> None:
+    def add(self, key: str, result: GameResult) -> None:
         """Once this returns, not even `kill -9` loses the game."""
-        fields = {name: v for name, v in vars(outcome).items() if v is not None and v is not False}
+        fields = {name: v for name, v in vars(result).items() if v is not None and v is not False}
         line = json.dumps({"key": key, **fields}, separators=(",", ":")).encode()
         self._lines[key] = self._append(line + b"\n"), len(line)
 
@@ -46,12 +47,12 @@ class ResultsFolder:
         with (self.path / "games.jsonl").open("rb") as file:
             for line in file:
                 try:
-                    key, outcome = _parse(line)
+                    key, result = _parse(line)
                 except (ValueError, TypeError, KeyError, RecursionError):
                     pass
                 else:
-                    hurried = outcome.status == "timeout" and (outcome.seconds or 0) < timeout
-                    if not (outcome.retry or hurried):
+                    hurried = result.status == "timeout" and (result.seconds or 0) < timeout
+                    if not (result.retry or hurried):
                         self._lines[key] = start, len(line)
                 start += len(line)
         if not line.endswith(b"\n"):
@@ -109,12 +110,12 @@ def _read_manifest(path: Path) -> dict[str, str]:
 
 def _parse(line: bytes) -> tuple[str, GameResult]:
     fields = {**json.loads(line)}
-    key, outcome = str(fields.pop("key")), GameResult(**fields)
-    scores = outcome.items, outcome.covered, outcome.opt_lower, outcome.opt_upper
+    key, result = str(fields.pop("key")), GameResult(**fields)
+    scores = result.items, result.covered, result.opt_lower, result.opt_upper
     typed = all(isinstance(value, _TYPES[name]) for name, value in fields.items())
-    if not typed or outcome.status not in STATUSES or (outcome.status == "ok" and None in scores):
+    if not typed or result.status not in STATUSES or (result.status == "ok" and None in scores):
         raise ValueError(line)
-    return key, outcome
+    return key, result
 
 
 @contextmanager

@@ -1,31 +1,36 @@
 """A tournament from start to finish: check everything, play what is missing, write the results."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass, replace
 from numbers import Real
 from pathlib import Path
 
-from covergame.formats.storage import write_file
-from covergame.tournaments.entrants import Entrant, PlannedGame, StrategyFacts
-from covergame.tournaments.folder import ResultsFolder, open_folder
+from covergame.display.progress import note, progress
+from covergame.formats.storage import check_writable, write_file
+from covergame.tournaments.entrants import PlannedGame
+from covergame.tournaments.folder import OWN_FILES, ResultsFolder, open_folder
 from covergame.tournaments.game_result import GameResult
-from covergame.tournaments.limits import DEFAULT_TIMEOUT, LOADING_TIME, MAX_WORKERS
-from covergame.tournaments.plan import Plan, at
+from covergame.tournaments.limits import DEFAULT_TIMEOUT, LISTED_GAMES, LOADING_TIME, MAX_WORKERS
+from covergame.tournaments.plan import Plan
 from covergame.tournaments.ranking import Leaderboard, ScoredGame, leaderboards
-from covergame.tournaments.report.page import LISTED_GAMES, write_report
-from covergame.tournaments.report.rows import write_rows
+from covergame.tournaments.report.rows import RESULTS, TIMINGS, as_csv
 from covergame.tournaments.sources import digest
+from covergame.tournaments.workers.examine import examine
 from covergame.tournaments.workers.local_pool import LocalPool, usable_cores
 from covergame.tournaments.workers.schedule import Pool, play_all
-from covergame.tournaments.workers.tasks import ExamineTask, PlayReply, PlayTask
+from covergame.tournaments.workers.tasks import PlayReply, PlayTask
 from game.errors import InputError, brief
+from game.limits import whole_number
 
-Note = Callable[[str], None]
+_OUTPUTS = (
+    *("results.csv", "timings.csv", "tables.md", "tables.tex", "report.html"),
+    *("ratio-by-d.svg", "ratio-by-d.pdf", "ratio-by-size.svg", "ratio-by-size.pdf"),
+)
 
 
-@dataclass(frozen=True)
+@dataclass(kw_only=True)
 class RunSettings:
     workers: int | None = None
     scheduler: str | None = None
@@ -33,19 +38,17 @@ class RunSettings:
     effort: int = 1
 
     def __post_init__(self) -> None:
-        workers, timeout, effort = self.workers, self.timeout, self.effort
-        if workers is not None and (type(workers) is not int or not 1 <= workers <= MAX_WORKERS):
-            raise InputError(f"workers must be from 1 to {MAX_WORKERS}, not {brief(workers)}")
+        if self.workers is not None:
+            self.workers = whole_number(self.workers, "workers", 1, MAX_WORKERS)
         if not isinstance(self.scheduler, str | None):
             raise InputError(f"the scheduler must be an address, not {brief(self.scheduler)}")
-        if not (isinstance(timeout, Real) and timeout > 0):
-            raise InputError(f"the timeout must be seconds, above 0, not {brief(timeout)}")
-        if type(effort) is not int or effort < 0:
-            raise InputError(f"the effort must be a whole number, from 0, not {brief(effort)}")
+        if not (isinstance(self.timeout, Real) and self.timeout > 0):
+            raise InputError(f"the timeout must be seconds, above 0, not {brief(self.timeout)}")
+        self.timeout, self.effort = float(self.timeout), whole_number(self.effort, "the effort")
 
     @property
     def loading(self) -> float:
-        return max(float(self.timeout), LOADING_TIME)
+        return max(self.timeout, LOADING_TIME)
 
 
 @dataclass
@@ -54,16 +57,17 @@ class Tournament:
     settings: RunSettings
     folder: ResultsFolder
     pool: Pool
-    note: Note
 
-    def play(self, progress: Callable[[int, int], None] = lambda done, failed: None) -> int:
+    def play(self) -> int:
         """Play the games that the folder lacks, and return how many those were."""
-        missing = sum(map(self._is_missing, self.plan.games()))
-        done, failed = len(self.plan) - missing, 0
-        for game, played in self._play(self._matches() if missing else iter(()), self._task):
-            self.folder.add(self._key(game), played.result)
-            done, failed = done + 1, failed + played.result.failed
-            progress(done, failed)
+        total, missing = len(self.plan), sum(map(self._is_missing, self.plan.games()))
+        done, failed = total - missing, 0
+        with progress("Playing", total) as report:
+            for game, reply in self._play(self._matches() if missing else (), self._task):
+                self.folder.add(self._key(game), reply.result)
+                done, failed = done + 1, failed + reply.result.failed
+                words = f"{done:,} of {total:,} games"
+                report(done, f"{words}, {failed:,} failed" if failed else words)
         return missing
 
     def results(self) -> Iterator[ScoredGame]:
@@ -72,23 +76,36 @@ class Tournament:
             yield game, _foregone(game) or self.folder[self._key(game)]
 
     def publish(self) -> list[Leaderboard]:
-        """After `play`: write the tables, the records and the report."""
-        write_rows(self.folder.path, self.results)
+        """After `play`: write the rows, the records and the report."""
         boards = leaderboards(self.results(), keep_games=len(self.plan) <= LISTED_GAMES)
-        records = self._keep_worst_games(boards)
-        write_report(self.folder.path, self.plan, boards, records, self.settings.effort)
+        refusals = []
+        for name, content in self._outputs(boards):
+            try:
+                write_file(self.folder.path / name, content)
+            except InputError as error:  # one file that is open elsewhere must not cost the rest
+                refusals.append(error)
+        if refusals:
+            raise InputError(f"{refusals[0]}\nThe games are kept, and will not be played again.")
         return boards
+
+    def _outputs(
+        self, boards: Sequence[Leaderboard]
+    ) -> Iterator[tuple[str, bytes | Iterable[str]]]:
+        yield "results.csv", as_csv(self.results(), RESULTS)
+        yield "timings.csv", as_csv(self.results(), TIMINGS)
+        records = self._keep_worst_games(boards)
+        from covergame.tournaments.report.page import report_files  # matplotlib is slow to load
+
+        yield from report_files(self.plan, boards, records, self.settings.effort)
 
     def _matches(self) -> Iterator[list[PlannedGame]]:
         """The missing games, in groups that would get one list from an oblivious adversary."""
+        players = self.plan.players
         for adversary in self.plan.adversaries:
-            options = adversary.blueprint.options
-            one_list = options and not options.shuffle
+            one_list = adversary.blueprint.data_file and not adversary.blueprint.options.shuffle
             for d in adversary.dimensions:
                 for seeds in [adversary.seeds] if one_list else zip(adversary.seeds):
-                    games = (
-                        PlannedGame(p, adversary, d, s) for s in seeds for p in self.plan.players
-                    )
+                    games = (PlannedGame(p, adversary, d, seed) for seed in seeds for p in players)
                     yield list(filter(self._is_missing, games))
 
     def _is_missing(self, game: PlannedGame) -> bool:
@@ -99,15 +116,22 @@ class Tournament:
         return digest(*sides, game.d, game.seed, self.settings.effort)
 
     def _task(self, game: PlannedGame) -> PlayTask:
-        sides, s = (game.player.blueprint, game.adversary.blueprint), self.settings
-        return PlayTask(*sides, game.d, game.seed, s.effort, float(s.timeout), s.loading)
+        return PlayTask(
+            player=game.player.blueprint,
+            adversary=game.adversary.blueprint,
+            d=game.d,
+            seed=game.seed,
+            effort=self.settings.effort,
+            timeout=self.settings.timeout,
+            loading=self.settings.loading,
+        )
 
     def _play(
-        self, matches: Iterator[Sequence[PlannedGame]], task_for: Callable[[PlannedGame], PlayTask]
+        self, matches: Iterable[Sequence[PlannedGame]], task_for: Callable[[PlannedGame], PlayTask]
     ) -> Iterator[tuple[PlannedGame, PlayReply]]:
-        for game, played in play_all(self.pool, matches, task_for):
+        for game, reply in play_all(self.pool, matches, task_for):
             self.plan.sources.check_unchanged([*game.player.files, *game.adversary.files])
-            yield game, played
+            yield game, reply
 
     def _keep_worst_games(self, boards: Sequence[Leaderboard]) -> dict[PlannedGame, str]:
         """Which game is the worst is known only now, so it is played once more, for its record."""
@@ -128,70 +152,61 @@ class Tournament:
         def task(game: PlannedGame) -> PlayTask:
             return replace(self._task(game), record_as=(game.player.given, game.adversary.given))
 
-        for game, played in self._play(iter(matches.values()), task):
-            if replace(played.result, seconds=None) == replace(worst[game], seconds=None):
-                write_file(home / names[game], played.record)
+        for game, reply in self._play(matches.values(), task):
+            if replace(reply.result, seconds=None) == replace(worst[game], seconds=None):
+                write_file(home / names[game], reply.record)
             else:
-                cause = played.result.error or "it went otherwise; use self.rng for all coins"
+                cause = reply.result.error or "it went otherwise; use self.rng for all coins"
                 command = game.command(self.settings.effort)
-                self.note(f"no record was kept of `{command}`. Played again, {cause}")
+                note(f"no record was kept of `{command}`. Played again, {cause}")
                 del names[game]
         return {game: f"worst/{name}" for game, name in names.items()}
 
 
 @contextmanager
-def open_tournament(
-    plan: Plan, path: Path, settings: RunSettings, note: Note
-) -> Iterator[Tournament]:
+def open_tournament(plan: Plan, path: Path, settings: RunSettings) -> Iterator[Tournament]:
     """Check the strategies, take the folder, and have workers ready. All end with the block."""
+    _spare_inputs(plan, path)
     with ExitStack() as stack:
         workers = settings.workers or usable_cores()
         local = stack.enter_context(closing(LocalPool(plan.sources.folder, workers)))
-        _examine(plan, local, settings.loading, note)
+        examine(plan, local, settings.loading)
         folder = stack.enter_context(open_folder(path, settings.timeout))
+        check_writable(*(path / name for name in _OUTPUTS))
         pool: Pool = local
         if settings.scheduler is not None:
             from covergame.tournaments.workers.cluster_pool import ClusterPool
 
             local.close()
-            pool = cluster = ClusterPool(settings.scheduler, plan.sources)
-            stack.callback(cluster.close)
-            if not cluster.threads:
-                note(f"waiting for a Dask worker to join {settings.scheduler}")
-        yield Tournament(plan, settings, folder, pool, note)
-
-
-def _examine(plan: Plan, pool: Pool, loading: float, note: Note) -> None:
-    entrants = [*plan.players, *plan.adversaries]
-    futures = [pool.submit(ExamineTask(e.blueprint, e.dimensions, loading)) for e in entrants]
-    notes = []
-    for entrant, future in zip(entrants, futures, strict=True):
-        found, blueprint = pool.result(future), entrant.blueprint
-        if isinstance(found, InputError):
-            with at(plan.name, entrant.key):
-                raise found
-        if isinstance(found, GameResult):
-            found = StrategyFacts(
-                replace(found, error=f"while loading, {found.error}", fault=blueprint.side)
+            pickled = any(e.blueprint.pickled for e in (*plan.players, *plan.adversaries))
+            pool = stack.enter_context(
+                closing(ClusterPool(settings.scheduler, plan.sources, pickled))
             )
-        entrant.facts = found
-        if found.own_d:
-            entrant.dimensions = [found.own_d]
-        entrant.fingerprint = _fingerprint(entrant, plan)
-        notes += [f"{entrant.key}: note: {text}" for text in found.notes]
-        if found.failure:
-            notes.append(f"{entrant.key} cannot play: {found.failure.error}")
-    for text in dict.fromkeys(notes):
-        note(text)
+        yield Tournament(plan, settings, folder, pool)
 
 
-def _fingerprint(entrant: Entrant, plan: Plan) -> str:
-    blueprint, files = entrant.blueprint, [plan.sources.digests[name] for name in entrant.files]
-    options = (
-        sorted((k, v) for k, v in vars(blueprint.options).items() if v) if blueprint.options else ()
-    )
-    code = plan.sources.engine, entrant.facts.code
-    return digest(code, blueprint.name, options, blueprint.pickled, files)
+def _spare_inputs(plan: Plan, folder: Path) -> None:
+    """Files are compared, and not names, which links and Windows' letter case would get round."""
+    inputs = [*plan.sources.paths.values(), *([Path(plan.name)] if plan.name else [])]
+    outputs = [folder / name for name in (*_OUTPUTS, *OWN_FILES)]
+    with suppress(OSError, ValueError):  # opening the folder will say what is wrong with it
+        outputs += [
+            p for p in (folder / "worst").iterdir() if re.match(r"(?i)d\d.*\.json$", p.name)
+        ]
+    taken = set(map(_identity, inputs)) - {None}
+    for output in outputs:
+        if _identity(output) in taken:
+            raise InputError(
+                f"cannot write {output}: it is an input of this tournament. "
+                "Choose another folder for the results, or move that file."
+            )
+
+
+def _identity(path: Path) -> object:
+    with suppress(OSError, ValueError):
+        status = path.stat()
+        return (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
+    return None
 
 
 def _foregone(game: PlannedGame) -> GameResult | None:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from covergame.catalog.spec import Spec, parse_spec
-from covergame.formats.storage import read_bytes
+from covergame.formats.storage import read_bytes, relative_path
 from game.errors import InputError
 from game.limits import MAX_NESTING
 
@@ -22,9 +22,15 @@ def digest(*parts: object) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:24]
 
 
-def file_digest(path: Path) -> str:
+def file_digest(path: Path, exact: bool = False) -> str:
+    """The same for a text with either line ending, since git on Windows checks out CRLF."""
+    found = hashlib.sha256()
     with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+        is_text = not exact and b"\0" not in file.read(8000)  # git's own test
+        file.seek(0)
+        while chunk := file.read(1 << 20) + file.readline():
+            found.update(chunk.replace(b"\r\n", b"\n") if is_text else chunk)
+    return found.hexdigest()
 
 
 def engine_digest() -> str:
@@ -40,16 +46,19 @@ class Sources:
         self.folder = folder.resolve()
         self.engine = engine_digest()
         self.digests: dict[str, str] = {}
-        self._paths: dict[str, Path] = {}
+        self.paths: dict[str, Path] = {}
         self._stamps: dict[str, object] = {}
         self._imports: dict[str, list[str]] = {}
+        self._installed: set[str] = set()  # what a cluster must have itself, such as `java`
+        self._may_change: set[str] = set()
 
     def add_file(self, name: str) -> str:
         """Take note of a file, and return its path from the folder."""
         if not os.path.isfile(self.folder / name):  # noqa: PTH113  (Path's raises on long names)
             raise InputError(f"{name}: no such file in {self.folder}")
         if Path(name).is_absolute():
-            name = os.path.relpath(name, self.folder)
+            name = relative_path(name, self.folder)
+        name = name.replace(os.sep, "/")  # a cluster may run another system
         self._note(name, self.folder / name)
         return name
 
@@ -59,21 +68,36 @@ class Sources:
         scripts = [self.add_file(spec.target)] if spec.is_file else []
         target, settings = scripts[0] if scripts else spec.target, dict(spec.settings)
         for key, value in spec.settings.items():
-            if ".py" in value.lower() and depth < MAX_NESTING:
+            if ".py" in value.lower() and depth < MAX_NESTING and target != "program":
                 with suppress(InputError):  # either no strategy, or the catalog will object
                     settings[key], nested = self.add_strategy(value, depth + 1)
                     scripts += nested
         moved = Spec(target, spec.class_name, settings)
         return text if moved == spec else str(moved), scripts
 
+    def add_programs(self, paths: Iterable[Path]) -> list[str]:
+        """Take note of programs and of the files that their commands name."""
+        names = []
+        for path in map(Path.absolute, paths):
+            near, runs = path.is_relative_to(self.folder), os.access(path, os.X_OK)
+            name = (path.relative_to(self.folder) if near else path).as_posix()
+            if name not in self.paths and not runs and path.suffix != ".py":
+                self._may_change.add(name)  # it may be the program's own log
+            self._note(name, path, exact=runs)  # a script's line ending decides if it starts
+            own = [name, *self.add_imports(name)] if path.suffix == ".py" else [name]
+            if not near:
+                self._installed.update(own)
+            names += own
+        return names
+
     def add_imports(self, script: str) -> list[str]:
         """The modules beside a strategy file that it imports, directly or not."""
         if script not in self._imports:
-            home = self._paths[script].resolve().parent
-            found = [self._paths[script].resolve()]
+            home = self.paths[script].resolve().parent
+            found = [self.paths[script].resolve()]
             for path in found:
                 found += [new for new in _neighbours(path, home) if new not in found]
-            names = {str(Path(script).parent / p.relative_to(home)): p for p in found[1:]}
+            names = {(Path(script).parent / p.relative_to(home)).as_posix(): p for p in found[1:]}
             for name, path in names.items():
                 self._note(name, path)
             self._imports[script] = sorted(names)
@@ -81,25 +105,34 @@ class Sources:
 
     def check_unchanged(self, names: Iterable[str]) -> None:
         """A result must never be filed under a text that did not produce it."""
-        for name in names:
-            path = self._paths[name]
+        for name in set(names) - self._may_change:
+            path = self.paths[name]
             if (stamp := _stamp(path)) != self._stamps[name]:
-                if stamp is None or file_digest(path) != self.digests[name]:
+                same = (file_digest(path, exact) == self.digests[name] for exact in (False, True))
+                if stamp is None or not any(same):
                     raise InputError(f"{name} changed during the tournament: run it again to go on")
                 self._stamps[name] = stamp
 
     def contents(self) -> dict[str, bytes]:
-        files = {name: path.read_bytes() for name, path in self._paths.items()}
+        """For a cluster, where each file goes to the same path from another folder."""
+        sent = {name: path for name, path in self.paths.items() if name not in self._installed}
+        for name in sent:
+            if Path(name).is_absolute():
+                raise InputError(
+                    f"{name} is on another drive than {self.folder}, so it cannot be sent to a "
+                    "cluster: copy it to that drive"
+                )
+        files = {name: path.read_bytes() for name, path in sent.items()}
         self.check_unchanged(files)
         return files
 
-    def _note(self, name: str, path: Path) -> None:
-        if name not in self._paths:
+    def _note(self, name: str, path: Path, exact: bool = False) -> None:
+        if name not in self.paths:
             try:
-                self._stamps[name], self.digests[name] = _stamp(path), file_digest(path)
+                self._stamps[name], self.digests[name] = _stamp(path), file_digest(path, exact)
             except OSError as error:
                 raise InputError(f"cannot read {name}: {str(error.strerror).lower()}") from None
-            self._paths[name] = path
+            self.paths[name] = path
 
 
 def _stamp(path: Path) -> object:
@@ -118,6 +151,6 @@ def _neighbours(path: Path, home: Path) -> Iterator[Path]:
         return  # loading the file will say what is wrong with it
     names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
     names += [n.module or "" for n in nodes if isinstance(n, ast.ImportFrom) and not n.level]
-    for top in sorted({name.partition(".")[0] for name in names}.difference(PACKAGES)):
+    for top in sorted({name.partition(".")[0] for name in names} - {"covergame"}):
         with suppress(OSError):
             yield from filter(Path.is_file, [home / f"{top}.py", *(home / top).rglob("*.py")])

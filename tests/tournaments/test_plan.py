@@ -79,11 +79,11 @@ def test_a_nested_file_and_all_that_it_imports_are_tracked(plan_of, desk):
         (SIDES + "seed = 3", "unknown key 'seed': did you mean seeds?"),
         ('players = ["next-fit"]', "'adversaries' is missing"),
         ("players = []\nadversaries = []", "players: the list is empty"),
-        (SIDES + "seeds = 0", "seeds: their number is from 1"),
-        (SIDES + "seeds = 1_000_000_000_000", "seeds: their number is from 1 to 1,000,000"),
+        (SIDES + "seeds = 0", "seeds: their number must be a whole number from 1"),
+        (SIDES + "seeds = 1_000_000_000_000", "from 1 to 1,000,000, not"),
         (SIDES + "seeds = [1, 1]", "seeds: 1 is given twice"),
-        (SIDES + "seeds = [-1]", "seeds: -1 is not from 0"),
-        (SIDES + "seeds = true", "seeds: True is not a whole number"),
+        (SIDES + "seeds = [-1]", "seeds: a seed must be a whole number from 0"),
+        (SIDES + "seeds = true", "seeds: their number must be a whole number"),
         (SIDES + "dimensions = [2, 0]", "dimensions: d must be"),
         (SIDES + "dimensions = [2, 3]\nseeds = 600000", "is 1,200,000 games"),
         (AGAINST % "7", "adversaries[1]: 7 is not a name"),
@@ -170,3 +170,83 @@ def test_a_mangled_file_gives_a_plan_or_our_own_error(plan_of):
         except cg.InputError as error:
             assert str(error).startswith("t.toml: ")
     assert 20 < accepted < 580
+
+
+class Wide(cg.Player):
+    def __init__(self, width=1, gaps=()):
+        self.width, self.gaps = width, gaps
+
+    def place(self, item, bins):
+        return len(bins) - (bool(bins) and bins[-1].count < self.width + len(self.gaps))
+
+
+class Ones(cg.Adversary):
+    adaptive = False
+
+    def __init__(self, n=12):
+        self.n = n
+
+    def items(self, bins):
+        yield from [[1] * self.d] * self.n
+
+
+def test_tables_take_classes_and_objects_with_sweeps():
+    players = [
+        {"name": Wide, "width": [2, 3]},
+        {"name": Wide(width=2), "gaps": [[0, 0], [0, 0, 0, 0]]},
+        {"name": "guarded", "inner": [Wide, Wide(4)]},
+    ]
+    adversaries = [{"name": Ones, "n": 24, "seeds": [5], "dimensions": 3, "shuffle": True}]
+    rows = cg.tournament(players=players, adversaries=adversaries, workers=1)
+    assert {(row["adversary"], row["d"], row["seed"]) for row in rows} == {("Ones:n=24", 3, 5)}
+    guarded = [cg.run(cg.player("guarded", inner=Wide(w)), Ones(24), 3).covered for w in (1, 4)]
+    assert [(row["player"], row["covered"]) for row in rows] == [
+        ("Wide:width=2", 12),
+        ("Wide:width=3", 8),
+        ("Wide:width=2,gaps=([0, 0])", 6),
+        ("Wide:width=2,gaps=([0, 0, 0, 0])", 4),
+        ("guarded:inner=Wide", guarded[0]),
+        ("guarded:inner=(Wide:width=4)", guarded[1]),
+    ]
+
+
+def test_a_sweep_never_drops_what_an_object_has_learnt():
+    trained = Wide()
+    trained.weights = [1, 2]
+    with pytest.raises(cg.InputError, match=r"players\[0\]: this Wide holds more than its param"):
+        cg.tournament(players=[{"name": trained, "width": [1, 2]}], adversaries="yao")
+    with pytest.raises(cg.InputError, match="no parameter 'widht': did you mean width"):
+        cg.tournament(players=[{"name": Wide, "widht": 2}], adversaries="yao")
+
+
+def test_shuffle_is_a_strategys_own_parameter_if_it_has_one(desk):
+    desk.write(
+        "own.py",
+        """
+        import covergame as cg
+        class Own(cg.Adversary):
+            def __init__(self, shuffle):
+                self.n = 2 + shuffle
+            def items(self, bins):
+                yield from [[1, 1]] * self.n
+        """,
+    )
+    tables = [{"name": name, "shuffle": [False, True]} for name in ("own.py", "planted:n=60")]
+    rows = cg.tournament(players="next-fit", adversaries=tables, workers=1)
+    planted = [cg.run("next-fit", "planted:n=60", shuffle=s).covered for s in (False, True)]
+    assert [(row["adversary"], row["covered"]) for row in rows] == [
+        ("own.py:shuffle=false", 2),
+        ("own.py:shuffle=true", 3),
+        ("planted:n=60", planted[0]),
+        ("planted:n=60 --shuffle", planted[1]),
+    ]
+    with pytest.raises(cg.InputError, match=r"adversaries\[0\]: .* looks at the player's bins"):
+        cg.tournament(players="next-fit", adversaries=[{"name": "lower-bound", "shuffle": True}])
+
+
+def test_a_note_on_a_file_is_a_warning_at_the_callers_line(desk):
+    desk.write("gaps.csv", "a,b\n0.5,0.5\n0.5,\n0.5,0.5\n")
+    table = {"file": "gaps.csv", "skip_incomplete": True}
+    with pytest.warns(UserWarning, match=r"adversaries\[0\]: ") as caught:
+        (row,) = cg.tournament(players="next-fit", adversaries=[table], workers=1)
+    assert (row["items"], row["covered"], caught[0].filename) == (2, 1, __file__)

@@ -3,9 +3,11 @@ from itertools import count
 import pytest
 
 from covergame.tournaments.entrants import Blueprint, Entrant, PlannedGame
+from covergame.tournaments.estimates import student_t
 from covergame.tournaments.game_result import GameResult
-from covergame.tournaments.ranking import leaderboards, student_t
-from covergame.tournaments.report.figures import by_dimension
+from covergame.tournaments.ranking import leaderboards
+from covergame.tournaments.report.figures import draw
+from covergame.tournaments.report.panels import by_size
 from covergame.tournaments.report.tables import (
     footnotes,
     leaderboard_table,
@@ -16,20 +18,24 @@ from covergame.tournaments.report.tables import (
 SKIPPED, HUNG = GameResult("skipped", "no"), GameResult("timeout", "slow")
 
 
-def ok(covered, lower=100, upper=None):
-    return GameResult("ok", items=9, covered=covered, opt_lower=lower, opt_upper=upper or lower)
+def ok(covered, lower=100, upper=None, items=9, coinless=True):
+    opt = {"opt_lower": lower, "opt_upper": upper or lower}
+    return GameResult("ok", items=items, covered=covered, coinless=coinless, **opt)
 
 
-def board_of(**players):
-    """For each player, a list of outcomes for each of the adversaries a, b, c."""
-    adversaries = [Entrant("", name, name, name, Blueprint("adversary")) for name in "abc"]
-    results = []
+def entrant(name, side):
+    return Entrant(name, name.partition(":")[0], Blueprint(side), label=name)
+
+
+def board_of(names="abc", **players):
+    """For each player, a list of results for each of the adversaries."""
+    adversaries, games = [entrant(name, "adversary") for name in names], []
     for name, row in players.items():
-        player = Entrant("", name, name, name, Blueprint("player"))
-        for adversary, outcomes in zip(adversaries, row, strict=False):
-            games = (PlannedGame(player, adversary, 2, seed) for seed in count())
-            results += zip(games, outcomes, strict=False)
-    return leaderboards(results)[0]
+        player = entrant(name, "player")
+        for adversary, results in zip(adversaries, row, strict=False):
+            planned = (PlannedGame(player, adversary, 2, seed) for seed in count())
+            games += zip(planned, results, strict=False)
+    return leaderboards(games)[0]
 
 
 def ranks(board):
@@ -40,13 +46,48 @@ def test_the_worst_ratio_decides_and_not_the_mean():
     board = board_of(flashy=[[ok(90)], [ok(10)]], steady=[[ok(30)], [ok(20)]])
     assert ranks(board) == [("steady", 1), ("flashy", 2)]
     line = board.lines[0]
-    assert (line.worst.low, line.against.label, line.mean.low) == (0.2, "b", 0.25)
+    assert (line.worst.low, line.against.adversary.label, line.mean.low) == (0.2, "b", 0.25)
 
 
-def test_players_that_tie_get_markers_side_by_side():
-    (panel,) = by_dimension([board_of(one=[[ok(30)]], twin=[[ok(30)]], other=[[ok(10)]])])
-    x = {player.label: mark.x for player, (mark,) in panel.series.items()}
-    assert x["one"] == x["other"] != x["twin"]
+def test_players_that_tie_get_markers_side_by_side_and_lines_that_stay_true():
+    games = [[ok(30)], [ok(20, items=90)]]
+    board = board_of(("f:k=1", "f:k=2"), one=games, twin=games, other=[[ok(10)], [ok(5, items=90)]])
+    (axes,) = draw(by_size([board])).axes
+    marks = [line for line in axes.lines if list(line.get_xdata()) == [9]]
+    other, one, twin = (m.get_transform().transform(m.get_xydata())[0][0] for m in marks)
+    assert other == pytest.approx((one + twin) / 2)
+    assert (twin - one) * 72 / axes.figure.dpi > marks[0].get_markersize()
+    assert sum(line.get_xydata().tolist() == [[9, 0.3], [90, 0.2]] for line in axes.lines) == 2
+
+
+def test_no_panel_mixes_two_families():
+    board = board_of(("f:k=2,m=1", "g", "f:k=1,m=1"), p=[[ok(1, items=90)], [ok(2)], [ok(3)]])
+    assert [(panel.title, panel.ticks) for panel in by_size([board])] == [
+        ("f, d = 2", ["9\nk=1", "90\nk=2"]),
+        ("g, d = 2", ["9"]),
+    ]
+
+
+def test_a_rank_that_only_a_small_game_decides_is_pointed_out():
+    small, large = {"lower": 10}, {"items": 900, "lower": 1000}
+    grows = [[ok(2, **small)], [ok(400, **large)]]
+    board = board_of(("f:k=1", "f:k=9"), flat=[[ok(3, **small)], [ok(300, **large)]], grows=grows)
+    assert [row[1:4] for row in leaderboard_table(board).rows] == [
+        ("flat", "0.300", "10"),
+        ("grows", "0.200", "10"),
+    ]
+    assert footnotes(board)[1] == (
+        "The ranking turns on game size. Without the smaller games (f:k=1), "
+        "grows ranks 1 with 0.400 and flat ranks 2 with 0.300."
+    )
+    steady = board_of(("f:k=1", "f:k=9"), low=[[ok(1, **small)], [ok(9, **large)]], grows=grows)
+    assert len(footnotes(steady)) == 1
+
+
+def test_a_failing_player_does_not_narrow_the_field():
+    failure = GameResult("error", "x", "player")
+    board = board_of(bad=[[ok(9)], [SKIPPED], [failure]], good=[[ok(50)], [ok(20)], [ok(50)]])
+    assert (board.left_out, board.lines[0].worst.low) == ({}, 0.2)
 
 
 def test_seeds_are_averaged_before_the_worst_is_taken():
@@ -86,7 +127,7 @@ def test_an_opt_that_may_be_zero_allows_any_ratio_and_one_that_is_zero_has_none(
 def test_one_failed_game_costs_a_player_its_rank(failure):
     board = board_of(flaky=[[ok(90)] * 9 + [failure], [ok(90)]], sound=[[ok(10)], [ok(20)]])
     assert ranks(board) == [("sound", 1), ("flaky", None)]
-    assert leaderboard_table(board).rows[1][2:] == ("–",) * 5 + ("1 of 11",)
+    assert leaderboard_table(board).rows[1][2:] == ("–",) * 4 + ("1 of 11",)
     assert not board.left_out
 
 
@@ -107,9 +148,24 @@ def test_students_t_is_that_of_the_tables(freedom, t):
     assert student_t(freedom) == pytest.approx(t, abs=1e-3)
 
 
-def test_a_confidence_interval_takes_two_seeds():
-    line = board_of(p=[[ok(48), ok(50), ok(52)]]).lines[0]
+def test_seeds_that_differ_give_students_interval():
+    (line,) = board_of(p=[[ok(48), ok(50), ok(52)]]).lines
     margin = 4.303 * 0.02 / 3**0.5
-    assert line.worst.confidence == pytest.approx((0.5 - margin, 0.5 + margin), abs=1e-4)
-    assert line.mean.confidence == pytest.approx(line.worst.confidence)
-    assert board_of(p=[[ok(50)]]).lines[0].worst.confidence is None
+    assert line.worst_confidence == pytest.approx((0.5 - margin, 0.5 + margin), abs=1e-4)
+    assert line.mean_confidence == pytest.approx(line.worst_confidence)
+
+
+@pytest.mark.parametrize("seeds", [1, 2, 20])
+def test_one_seed_or_seeds_that_tie_give_no_interval(seeds):
+    board = board_of(p=[[ok(50, coinless=False)] * seeds])
+    assert "95% CI" not in leaderboard_table(board).head
+    assert footnotes(board)[1].endswith("no confidence interval for p against a.")
+
+
+def test_a_game_without_coins_borrows_no_interval_from_another():
+    board = board_of(p=[[ok(25), ok(25)], [ok(50), ok(56)]])
+    (line,) = board.lines
+    assert (line.against.adversary.label, line.worst_confidence) == ("a", None)
+    assert footnotes(board)[1:] == [
+        "With more seeds, the worst ratio may prove to be that of p against b."
+    ]

@@ -131,3 +131,51 @@ def test_a_folder_of_version_1_still_resumes(cli, desk, monkeypatch):
     before = desk.read("out/results.csv")
     assert "Played now: 0." in cli(*COMMAND).out
     assert desk.read("out/results.csv") == before
+
+
+def test_a_folder_of_an_older_engine_is_played_again_and_keeps_its_journal(cli, desk):
+    shutil.copytree(SAMPLE, desk.path, dirs_exist_ok=True)
+    results, journal = desk.read("out/results.csv"), desk.read("out/games.jsonl")
+    assert "Played now: 8." in cli(*COMMAND).out
+    assert desk.read("out/results.csv") == results
+    assert desk.read("out/games.jsonl").startswith(journal)
+
+
+def test_a_changed_program_plays_its_games_again(desk):
+    bot = "import sys, first\ninput()\nfor t, _ in enumerate(sys.stdin): print(first.f(t), flush=True)"
+    desk.write("bot.py", bot)
+    player = f"program:command=('{sys.executable}' -B bot.py)"
+    sides = {"players": [player, "next-fit"], "adversaries": cg.FixedList([[1]] * 3)}
+    seen = []
+    for move in ("0", "t"):
+        desk.write("first.py", f"f = lambda t: {move}")
+        rows = cg.tournament(**sides, out="out", workers=1)
+        seen.append((rows.played, rows[0]["covered"]))
+    assert seen == [(2, 1), (1, 3)]
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["results.csv", "timings.csv", "games.jsonl", "ratio-by-d.pdf", "worst/d2-next-fit.json"],
+)
+def test_an_output_that_would_land_on_an_input_is_refused(cli, desk, name):
+    desk.write(f"out/{name}", items := "0.5,0.5\n0.5,0.5\n")
+    desk.write("t.toml", f"players = ['next-fit', 'spy.py']\nadversaries = ['out/../out/{name}']")
+    done = cli(*COMMAND)
+    assert done.status == 2
+    assert f"cannot write {Path('out', name)}: it is an input" in done.err
+    assert (desk.read(f"out/{name}"), desk.starts()) == (items, [])
+
+
+@linux
+@pytest.mark.parametrize("victim", ["t.toml", "mine.py", "helper.py", "weights.txt"])
+@pytest.mark.parametrize("link", [Path.symlink_to, Path.hardlink_to])
+def test_a_link_does_not_hide_that_an_output_is_an_input(cli, desk, victim, link):
+    desk.write("mine.py", "import helper")
+    desk.write("helper.py", "x = 1")
+    desk.write("weights.txt", "1")
+    players = "players = ['guarded:inner=(mine.py)', 'program:command=(cat weights.txt)']"
+    desk.write("t.toml", f"{players}\nadversaries = 'yao'")
+    Path("out").mkdir()
+    link(Path("out/tables.md"), desk.path / victim)
+    assert "cannot write out/tables.md: it is an input" in cli(*COMMAND).err

@@ -1,158 +1,143 @@
-"""Ratio against d and against size, laid out for `templates/figure.svg`.
-
-Drawing SVG directly takes milliseconds. Matplotlib would take seconds, with every worker idle.
-"""
+"""Panels of ratios, drawn with matplotlib."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import product
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.transforms import offset_copy
 
 from covergame.display.ratio_chart import paper_lines
 from covergame.tournaments.entrants import Entrant
-from covergame.tournaments.ranking import Leaderboard, RatioEstimate
-from covergame.tournaments.report.tables import estimate_text
+from covergame.tournaments.estimates import RatioEstimate
+from covergame.tournaments.report.panels import MOST_PANELS, FigurePanel, shortened
 
-LEFT, RIGHT, TOP, BOTTOM = 46, 268, 32, 202  # the plotting area of a panel of 330 × 244
-_INSET = 12
-_MOST_PANELS = 24
-_SIDESTEPS = 0, 5, -5, 10, -10  # for markers that would hide one another
-
-Point = tuple[float, RatioEstimate, str]  # its place on the axis, its ratio, and against whom
-
-
-@dataclass(frozen=True)
-class Mark:
-    """In pixels. The marker sits on `low`, the proven end of the ratio."""
-
-    x: float
-    low: float
-    high: float
-    confidence: tuple[float, float] | None
-    tip: str
+# Okabe and Ito's colours, for colour-blind readers. Shapes tell the players apart in print.
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+_MARKERS = "os^DvP"
+_DASHES = ("-", (0, (4, 2)), (0, (1, 1.5)), (0, (6, 2, 1, 2)))  # lines that tie show through
+# In inches. A layout engine would double the time that a report takes.
+_WIDTH, _HEIGHT, _LEGEND_ROW = 3.5, 2.75, 0.17
+_LEFT, _BOTTOM, _ACROSS, _UP = 0.58, 0.6, 2.3, 1.8  # the axes inside a panel
 
 
-@dataclass(frozen=True)
-class FigurePanel:
-    title: str
-    x_label: str
-    y_label: str
-    x_ticks: list[tuple[float, str]]
-    y_ticks: list[tuple[float, str]]
-    series: dict[Entrant, list[Mark]]
-    guides: dict[str, list[tuple[float, float]]]
-    joined: bool
+def draw(panels: Sequence[FigurePanel]) -> Figure:
+    """Up to three panels in a row, over one legend."""
+    panels = panels[:MOST_PANELS]
+    if not panels:
+        figure = Figure(figsize=(_WIDTH, 0.6))
+        figure.text(0.5, 0.5, "No player has a ratio.", ha="center", va="center")
+        return figure
+    columns = 2 if len(panels) == 4 else min(len(panels), 3)
+    names = [shortened(player.label, 48) for player in panels[0].ratios]
+    entry = 0.38 + 0.066 * max(map(len, names))
+    abreast = max(1, min(len(names), int((columns * _WIDTH - 0.2) / entry)))
+    width, height = columns * _WIDTH, math.ceil(len(panels) / columns) * _HEIGHT
+    height += _LEGEND_ROW * math.ceil(len(names) / abreast) + 0.1
+    figure = Figure(figsize=(width, height))
+    figure.set_layout_engine("none")
+    for index, panel in enumerate(panels):
+        row, column = divmod(index, columns)
+        left, bottom = column * _WIDTH + _LEFT, height - (row + 1) * _HEIGHT + _BOTTOM
+        axes = figure.add_axes((left / width, bottom / height, _ACROSS / width, _UP / height))
+        _draw_panel(figure, axes, panel)
+    marks = [Line2D([], [], linestyle="none", **_style(index)) for index in range(len(names))]
+    legend = figure.legend(
+        marks, names, loc="lower center", ncols=abreast, frameon=False, fontsize=8,
+        handletextpad=0.1, columnspacing=1, labelspacing=0.35, borderaxespad=0.2,
+    )  # fmt: skip
+    for text in legend.get_texts():
+        text.set_parse_math(False)
+    return figure
 
 
-def by_dimension(boards: Sequence[Leaderboard]) -> list[FigurePanel]:
-    series: dict[Entrant, list[Point]] = {}
-    guides: dict[str, list[tuple[float, float]]] = {}
-    for board in boards:
-        for line in board.lines:
-            if line.worst and line.against:
-                series.setdefault(line.player, []).append((board.d, line.worst, line.against.label))
-        for name, value in _paper_lines(board.d).items():
-            guides.setdefault(name, []).append((board.d, value))
-    ticks = {float(board.d): str(board.d) for board in boards[:: math.ceil(len(boards) / 8)]}
-    labels = "Worst ratio over the common opponents", "dimensions d", "worst ratio"
-    return [_panel(labels, series, guides, ticks, joined=True)] if series else []
+def _draw_panel(figure: Figure, axes: Axes, panel: FigurePanel) -> None:
+    along = [math.log(x) for x in panel.places] if panel.scale == "log" else panel.places
+    margin = (along[-1] - along[0]) / min(2 * len(along) - 2 or 1, 8) or 1
+    if panel.scale == "names":
+        margin = 0.5
+    ends = [along[0] - margin, along[-1] + margin]
+    points = [72 * _ACROSS * (x - ends[0]) / (ends[1] - ends[0]) for x in along]
+    if panel.scale == "log":
+        ends = [math.exp(end) for end in ends]
+        axes.set_xscale("log")
+        axes.minorticks_off()
+    ratios = [ratio for own in panel.ratios.values() for ratio in own if ratio]
+    tops = [(ratio.confidence or (ratio.low, ratio.high))[1] for ratio in ratios]
+    top = min(1.1 * max([*tops, _draw_bounds(axes, panel, ends)]), 1.03)
+    _draw_ratios(figure, axes, panel, points, top)
+    axes.set_xticks(panel.places, _spaced(panel.ticks, points), parse_math=False)
+    axes.set(xlim=ends, ylim=(0, top))
+    axes.set_title(panel.title, loc="left", y=1, fontsize=9.5, weight="bold", parse_math=False)
+    axes.set_xlabel(panel.x_label, fontsize=8.5)
+    axes.set_ylabel(panel.y_label, fontsize=8.5)
+    axes.tick_params(labelsize=8)
+    axes.grid(axis="y", color="0.93")
+    axes.spines[["top", "right"]].set_visible(False)
 
 
-def by_size(boards: Sequence[Leaderboard]) -> list[FigurePanel]:
-    """A panel for each d and each adversary that comes in several sizes; else one for them all."""
-    panels: list[FigurePanel] = []
-    for board in boards:
-        families: dict[str, list[Entrant]] = {}
-        for adversary in board.adversaries:
-            families.setdefault(adversary.family, []).append(adversary)
-        found = [_sizes(board, members, family) for family, members in families.items()]
-        panels += filter(None, found if any(found) else [_sizes(board, board.adversaries)])
-    return panels[:_MOST_PANELS]
+def _draw_bounds(axes: Axes, panel: FigurePanel, ends: Sequence[float]) -> float:
+    """The paper's two bounds, named in the margin. Returns the highest point."""
+    bounds = [sorted(paper_lines(d).items()) for d in panel.dimensions]
+    for which, aside in ((0, (3, -5.5)), (-1, (3, 0))):
+        heights = [float(lines[which][0]) for lines in (bounds[0], *bounds, bounds[-1])]
+        axes.plot([ends[0], *panel.places, ends[1]], heights, color="0.55", linewidth=0.7)
+        if which or len(bounds[-1]) > 1:
+            name, point = bounds[-1][which][1].partition(",")[0], (ends[1], heights[-1])
+            axes.annotate(name, point, aside, textcoords="offset points", size=7.5, color="0.3")
+    return max(heights)
 
 
-def _sizes(
-    board: Leaderboard, adversaries: Sequence[Entrant], family: str = ""
-) -> FigurePanel | None:
-    players = [line.player for line in board.lines]
-    # A game's length may depend on the player. The longest keeps the markers in one column.
-    sizes = {a: max(board.matchups[player, a].items for player in players) for a in adversaries}
-    places = {a: math.log10(sizes[a]) for a in sorted(sizes, key=sizes.__getitem__) if sizes[a]}
-    if len(set(places.values())) < (2 if family else 1):
-        return None
-    series: dict[Entrant, list[Point]] = {}
-    for player, (adversary, place) in product(players, places.items()):
-        if ratio := board.matchups[player, adversary].ratio:
-            series.setdefault(player, []).append((place, ratio, adversary.label))
-    low, high = min(places.values()), max(places.values())
-    joined = bool(family) and len(set(places.values())) == len(places)
-    guides = {text: [(low, y), (high, y)] for text, y in _paper_lines(board.d).items()}
-    labels = f"{family or 'All adversaries'}, d = {board.d}", "items (log scale)", "mean ratio"
-    return _panel(labels, series, guides, _round_sizes(low, high), joined)
+def _draw_ratios(
+    figure: Figure, axes: Axes, panel: FigurePanel, points: Sequence[float], top: float
+) -> None:
+    """Lines go through the true places. Markers that would hide one another step aside."""
+    styles = {player: _style(index) for index, player in enumerate(panel.ratios)}
+    for index, (player, own) in enumerate(panel.ratios.items() if panel.scale != "names" else ()):
+        lows, dashes = [r.low if r else math.nan for r in own], _DASHES[index % len(_DASHES)]
+        axes.plot(panel.places, lows, color=styles[player]["color"], lw=1.1, linestyle=dashes)
+    room = min(72 * _ACROSS / len(points), 72 * _ACROSS if panel.scale == "names" else 36)
+    for at, x in enumerate(panel.places):
+        column = {player: ratio for player, own in panel.ratios.items() if (ratio := own[at])}
+        for group in [list(column)] if panel.scale == "names" else _ties(column, top / 25):
+            step = min(16 if panel.scale == "names" else 5.5, 0.8 * room / max(len(group), 1))
+            for place, player in enumerate(group):
+                aside = (place - (len(group) - 1) / 2) * step
+                moved = offset_copy(axes.transData, figure, aside, 0, "points")
+                _draw_mark(axes, x, column[player], styles[player] | {"transform": moved})
 
 
-def _paper_lines(d: int) -> dict[str, float]:
-    return {name.partition(",")[0]: float(value) for value, name in paper_lines(d).items()}
+def _ties(column: Mapping[Entrant, RatioEstimate], near: float) -> list[list[Entrant]]:
+    groups: list[list[Entrant]] = []
+    for player in sorted(column, key=lambda player: column[player].low):
+        if not groups or column[player].low - column[groups[-1][-1]].low > near:
+            groups.append([])
+        groups[-1].append(player)
+    return groups
 
 
-def _round_sizes(low: float, high: float) -> dict[float, str]:
-    """Two to four ticks at round numbers of items, between these logarithms."""
-    for steps, stride in (((1, 2, 5), 1), ((1, 3), 1), ((1,), 1), ((1,), 2)):
-        sizes = [step * 10**power for power in range(0, 8, stride) for step in steps]
-        sizes = [size for size in sizes if low <= math.log10(size) <= high]
-        if len(sizes) <= 4:
-            break
-    if len(sizes) < 2:
-        return {place: f"{round(10**place):,}" for place in (low, high)}
-    return {math.log10(size): f"{size:,}" for size in sizes}
+def _draw_mark(axes: Axes, x: float, ratio: RatioEstimate, style: dict[str, Any]) -> None:
+    axes.plot(x, ratio.low, clip_on=False, zorder=3, **style)
+    if ratio.high > ratio.low:
+        bar = {"marker": "", "linewidth": 5, "alpha": 0.35, "solid_capstyle": "butt"}
+        axes.plot([x, x], [ratio.low, ratio.high], **style | bar)
+    if ratio.confidence:
+        axes.plot([x, x], ratio.confidence, **style | {"marker": "_", "linewidth": 0.7})
 
 
-def _panel(
-    labels: tuple[str, str, str],
-    series: Mapping[Entrant, Sequence[Point]],
-    guides: Mapping[str, Sequence[tuple[float, float]]],
-    ticks: Mapping[float, str],
-    joined: bool,
-) -> FigurePanel:
-    places = [x for line in guides.values() for x, _ in line]
-    first, last = min(places), max(places)
-    ratios = [ratio for points in series.values() for _, ratio, _ in points]
-    heights = [(r.confidence or (r.low, r.high))[1] for r in ratios]
-    top, step = _axis([*heights, *(y for line in guides.values() for _, y in line)])
-
-    def across(x: float) -> float:
-        share = (x - first) / (last - first) if last > first else 0.5
-        return round(LEFT + _INSET + share * (RIGHT - LEFT - 2 * _INSET), 1)
-
-    def up(y: float) -> float:
-        return round(BOTTOM - y / top * (BOTTOM - TOP), 1)
-
-    drawn: dict[float, list[float]] = {}
-
-    def free_place(x: float, height: float) -> float:
-        """Where across to put a marker, beside any that are there already."""
-        column = drawn.setdefault(x, [])
-        ties = sum(abs(height - other) < 2 for other in column)
-        column.append(height)
-        return round(across(x) + _SIDESTEPS[ties % len(_SIDESTEPS)], 1)
-
-    def mark(x: float, ratio: RatioEstimate, against: str) -> Mark:
-        low = up(ratio.low)
-        span = ratio.confidence and (up(ratio.confidence[0]), up(ratio.confidence[1]))
-        tip = f"{estimate_text(ratio)} against {against}"
-        return Mark(free_place(x, low), low, up(ratio.high), span, tip)
-
-    return FigurePanel(
-        *labels,
-        [(across(x), text) for x, text in ticks.items()],
-        [(up(i * step), f"{i * step:.2g}") for i in range(round(top / step) + 1)],
-        {player: [mark(*point) for point in points] for player, points in series.items()},
-        {name: [(across(x), up(y)) for x, y in line] for name, line in guides.items()},
-        joined,
-    )
+def _spaced(texts: Sequence[str], points: Sequence[float]) -> list[str]:
+    """A tick's label is left out if it would run into the one before."""
+    shown, free = [], -math.inf
+    for text, point in zip(texts, points, strict=True):
+        half = 2.5 * (max(map(len, text.splitlines())) + 1)
+        shown.append(text if point - half >= free else "")
+        if shown[-1]:
+            free = point + half
+    return shown
 
 
-def _axis(heights: Iterable[float]) -> tuple[float, float]:
-    """A round top for the ratio axis, and the step between its ticks."""
-    highest = max(heights)
-    step = next(step for step in (0.01, 0.02, 0.05, 0.1, 0.2) if highest < 6 * step)
-    return min((math.floor(highest / step + 1e-9) + 1) * step, 1), step
+def _style(index: int) -> dict[str, Any]:
+    colour, marker = _COLOURS[index % len(_COLOURS)], _MARKERS[index % len(_MARKERS)]
+    return {"color": colour, "marker": marker, "markersize": 4.5}

@@ -1,56 +1,72 @@
 """`report.html`, a single file with no script in it; and its tables and figures on their own."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
+from matplotlib import rc_context
+from matplotlib.figure import Figure
 
+from covergame.display.render import picture_bytes
 from covergame.display.text import opt_text, plural, printable, ratio_text
-from covergame.formats.storage import write_file
 from covergame.tournaments.entrants import PlannedGame
+from covergame.tournaments.limits import LISTED_GAMES
 from covergame.tournaments.plan import Plan
-from covergame.tournaments.ranking import Leaderboard
+from covergame.tournaments.ranking import Leaderboard, count_statuses
 from covergame.tournaments.report import figures, tables
-
-LISTED_GAMES = 2_000
-"""Up to here the report lists every game. Beyond, it lists the worst of each pairing."""
+from covergame.tournaments.report.panels import BY, MOST_PANELS, MOST_PLAYERS, FigurePanel
 
 
-def write_report(
-    folder: Path,
-    plan: Plan,
-    boards: Sequence[Leaderboard],
-    records: Mapping[PlannedGame, str],
-    effort: int,
-) -> None:
+def report_files(
+    plan: Plan, boards: Sequence[Leaderboard], records: Mapping[PlannedGame, str], effort: int
+) -> Iterator[tuple[str, bytes | Iterable[str]]]:
+    """Each file's name, and what it holds."""
     both = [make(b) for b in boards for make in (tables.leaderboard_table, tables.ratio_table)]
-    write_file(folder / "tables.md", tables.markdown(both))
-    write_file(folder / "tables.tex", tables.latex(both))
-    templates = _templates()
-    templates.globals["styles"] = {player: index for index, player in enumerate(plan.players)}
-    panels = {"d": figures.by_dimension(boards), "size": figures.by_size(boards)}
-    for name, shown in panels.items():
-        figure = templates.get_template("figure.svg").generate(panels=shown)
-        write_file(folder / f"ratio-by-{name}.svg", figure)
-    page = templates.get_template("report.html").generate(
+    yield "tables.md", tables.markdown(both)
+    yield "tables.tex", tables.latex(both)
+    panels = {by: lay_out(boards) for by, lay_out in BY.items()}
+    pictures = {}
+    for by, shown in panels.items():
+        figure = figures.draw(shown)
+        yield f"ratio-by-{by}.svg", _svg(figure)
+        yield f"ratio-by-{by}.pdf", picture_bytes(figure, "pdf")
+        # On the page each panel is a picture of its own, so that they stack on a phone.
+        pictures[by] = [
+            _inline(figures.draw([panel]) if len(shown) > 1 else figure, panel)
+            for panel in shown[:MOST_PANELS]
+        ]
+    cut = []
+    if len(panels["size"]) > MOST_PANELS:
+        cut.append(f"Only the first {MOST_PANELS} panels are drawn.")
+    if len(plan.players) > MOST_PLAYERS:
+        cut.append(f"The figures show the {MOST_PLAYERS} players with the best ranks.")
+    page = _templates().get_template("report.html")
+    text = page.generate(
         title=f"Tournament: {Path(plan.name).stem}" if plan.name else "Tournament",
         plan=plan,
         boards=boards,
         statuses=count_statuses(boards),
-        panels=panels,
+        pictures=pictures,
+        cut=" ".join(cut),
         records=records,
         effort=effort,
         all_listed=len(plan) <= LISTED_GAMES,
     )
-    write_file(folder / "report.html", page)
+    yield "report.html", text
 
 
-def count_statuses(boards: Sequence[Leaderboard]) -> Counter[str]:
-    return sum(
-        (matchup.statuses for board in boards for matchup in board.matchups.values()), Counter()
-    )
+def _svg(figure: Figure) -> bytes:
+    with rc_context({"svg.fonttype": "none"}):  # text stays text, to search for and to edit
+        return picture_bytes(figure, "svg")
+
+
+def _inline(figure: Figure, panel: FigurePanel) -> Markup:
+    """Matplotlib numbers its groups from 1 in every picture, and a page may use an id only once."""
+    svg = _svg(figure).decode().partition("<svg")[2]
+    svg = re.sub(r'(?<=<g) id="\w[^"]*"|<metadata>.*</metadata>', "", svg, flags=re.S)
+    return Markup('<svg role="img" aria-label="{}"').format(panel.title) + Markup(svg)
 
 
 def _templates() -> Environment:
@@ -64,5 +80,5 @@ def _templates() -> Environment:
     )
     helpers = (opt_text, plural, ratio_text)
     templates.globals |= {helper.__name__: helper for helper in helpers}
-    templates.globals |= {"tables": tables, "area": figures}
+    templates.globals |= {"tables": tables}
     return templates

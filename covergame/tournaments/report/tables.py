@@ -4,10 +4,14 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import product
 
 from covergame.display.markup import latex_text, markdown_table, markdown_text
 from covergame.display.ratio_chart import paper_lines
-from covergame.tournaments.ranking import Leaderboard, LeaderboardLine, Matchup, RatioEstimate, Span
+from covergame.display.text import opt_text
+from covergame.tournaments.entrants import Entrant
+from covergame.tournaments.estimates import RatioEstimate, Span
+from covergame.tournaments.ranking import Leaderboard, LeaderboardLine, Matchup
 from game.exact.number_text import decimal
 
 _NONE = "–"
@@ -43,49 +47,102 @@ def matchup_text(matchup: Matchup) -> str:
 
 
 def leaderboard_table(board: Leaderboard) -> ReportTable:
-    head = ("rank", "player", "worst ratio", "95% CI", "against", "mean ratio", "95% CI", "failed")
-    caption = " ".join([f"Leaderboard, d = {board.d}.", *footnotes(board)])
-    return ReportTable(caption, head, [_standing_row(line) for line in board.lines])
+    """A column that would say nothing is left out."""
+    head = ("rank", "player", "worst ratio", "95% CI", "OPT", "against")
+    columns = zip((*head, "mean ratio", "95% CI", "failed"), *map(_row, board.lines), strict=True)
+    kept = [c for c in columns if c[0] not in ("95% CI", "failed") or set(c[1:]) - {_NONE, "0"}]
+    heading, *rows = zip(*kept, strict=True)
+    return ReportTable(" ".join([f"Leaderboard, d = {board.d}.", *footnotes(board)]), heading, rows)
 
 
-def _standing_row(line: LeaderboardLine) -> tuple[str, ...]:
+def _row(line: LeaderboardLine) -> tuple[str, ...]:
     return (
         str(line.rank or _NONE),
         line.player.label,
         estimate_text(line.worst) if line.games else "skipped",
-        span_text(line.worst.confidence if line.worst else None),
-        line.against.label if line.against else _NONE,
+        span_text(line.worst_confidence),
+        opt_text(*line.against.opt).replace(" to ", "–") if line.against else _NONE,
+        line.against.adversary.label if line.against else _NONE,
         estimate_text(line.mean),
-        span_text(line.mean.confidence if line.mean else None),
+        span_text(line.mean_confidence),
         f"{line.failed} of {line.games}" if line.failed else "0",
     )
 
 
 def footnotes(board: Leaderboard) -> list[str]:
-    """The paper's bounds; and which adversaries the ranking does not count, and why."""
+    """The paper's bounds, and what to know before trusting the ranks."""
     ends = " to ".join(f"{end} ({decimal(end)})" for end in sorted(paper_lines(board.d)))
     source = "Csirik and Totik" if board.d == 1 else "Alon et al."
-    bounds = f"Best guarantee in the limit, by {source}: {ends}."
-    names: dict[str, list[str]] = {}
+    notes = [f"Best guarantee in the limit, by {source}: {ends}."]
+    reasons: dict[str, list[str]] = {}
     for adversary, reason in board.left_out.items():
-        names.setdefault(reason, []).append(adversary.label)
-    parts = [f"{', '.join(labels)} ({reason})" for reason, labels in names.items()]
-    notes = [bounds, f"Not counted: {'; '.join(parts)}."] if parts else [bounds]
-    if any(line.worst and not line.worst.confidence for line in board.lines):
-        notes.append("One seed is a single draw of the coins: use more before you trust the ranks.")
+        reasons.setdefault(reason, []).append(adversary.label)
+    if parts := [f"{', '.join(labels)} ({reason})" for reason, labels in reasons.items()]:
+        notes.append(f"Not counted: {'; '.join(parts)}.")
+    if moved := board.moved_without(smaller := board.smaller_games()):
+        places = [f"{m.player.label} ranks {m.rank} with {estimate_text(m.worst)}" for m in moved]
+        games = _some([adversary.label for adversary in smaller])
+        notes.append(
+            f"The ranking turns on game size. Without the smaller games ({games}), {_some(places)}."
+        )
+    return notes + _notes_on_chance(board)
+
+
+def _notes_on_chance(board: Leaderboard) -> list[str]:
+    unmeasured, rivals = [], []
+    for line, adversary in product(board.lines, board.counted()):
+        matchup = board.matchups[line.player, adversary]
+        if line.worst and (ratio := matchup.ratio):
+            pairing = f"{line.player.label} against {adversary.label}"
+            if ratio.margins is None:
+                unmeasured.append(pairing)
+            elif matchup is not line.against and ratio.low - ratio.margins[0] < line.worst.low:
+                rivals.append(pairing)
+    notes = []
+    if unmeasured:
+        notes.append(
+            "Use more seeds before you trust the ranks. One seed, or seeds that all tie, give no "
+            f"confidence interval for {_some(unmeasured)}."
+        )
+    if rivals:
+        notes.append(f"With more seeds, the worst ratio may prove to be that of {_some(rivals)}.")
     return notes
 
 
+def _some(texts: Sequence[str], most: int = 3) -> str:
+    if len(texts) > most + 1:
+        texts = [*texts[:most], f"{len(texts) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(texts[:-1]), texts[-1]]))
+
+
 def ratio_table(board: Leaderboard) -> ReportTable:
-    """Players by adversaries. The last column is what the adversary is proved to force."""
+    """Players by adversaries. The last column is the most that any player can expect."""
     players = [line.player for line in board.lines]
     rows = []
     for adversary in board.adversaries:
-        bound = adversary.facts.bounds.get(board.d)
-        cells = [matchup_text(board.matchups[player, adversary]) for player in players]
-        rows.append([adversary.label, *cells, _NONE if bound is None else decimal(bound)])
+        ratios = [matchup_text(board.matchups[player, adversary]) for player in players]
+        rows.append([adversary.label, *ratios, _bound_text(adversary, board.d)])
     head = ["adversary", *(player.label for player in players), "bound"]
-    return ReportTable(f"Mean ratio against each adversary, d = {board.d}.", head, rows)
+    caption = [f"Mean ratio against each adversary, d = {board.d}.", *bound_notes(board)]
+    return ReportTable(" ".join(caption), head, rows)
+
+
+def _bound_text(adversary: Entrant, d: int) -> str:
+    if d not in adversary.facts.bounds:
+        return _NONE
+    claim, _ = adversary.facts.bounds[d]
+    return decimal(claim.value) if claim.proved else f"{decimal(claim.value)} (stated)"
+
+
+def bound_notes(board: Leaderboard) -> list[str]:
+    notes = []
+    for adversary in board.adversaries:
+        claim, caveat = adversary.facts.bounds.get(board.d, (None, ""))
+        if claim and not claim.proved:
+            notes.append("A stated bound is the adversary's own word, and was not proved here.")
+        if caveat:
+            notes.append(f"On the bound of {adversary.family}: {caveat.rstrip('.')}.")
+    return list(dict.fromkeys(notes))
 
 
 def markdown(tables: Iterable[ReportTable]) -> Iterator[str]:

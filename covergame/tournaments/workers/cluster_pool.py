@@ -1,7 +1,9 @@
-"""Games on a Dask cluster. Each Dask worker keeps a workers of its own, so faults stay as cheap."""
+"""Games on a Dask cluster. Each is played in a child of a Dask worker, so faults stay as cheap."""
 
 import logging
 import os
+import platform
+import sys
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
@@ -11,16 +13,18 @@ from tempfile import TemporaryDirectory
 from threading import Lock, Timer
 from typing import Any
 
+from covergame.display.progress import note
 from covergame.tournaments.game_result import GameResult
 from covergame.tournaments.sources import Sources, digest, engine_digest
 from covergame.tournaments.workers.local_pool import Workers
+from covergame.tournaments.workers.tasks import PlayReply
 from covergame.tournaments.workers.worker_loop import Task
 from game.errors import CoverGameError, InputError
 
 try:
     import distributed
 except ImportError:
-    raise InputError("a scheduler needs Dask: pip install 'covergame[cluster]'") from None
+    raise InputError('a scheduler needs Dask: pip install "dask[distributed]"') from None
 
 CONNECTING_TIME = 10  # seconds
 _LINGER = 2  # seconds without a game, after which a worker clears up
@@ -29,23 +33,36 @@ _LINGER = 2  # seconds without a game, after which a worker clears up
 class ClusterPool:
     """Runs tasks on the workers of the scheduler at `address`."""
 
-    def __init__(self, address: str, sources: Sources) -> None:
-        self.address, files = address, _Files(sources.contents(), sources.engine)
+    def __init__(self, address: str, sources: Sources, pickled: bool) -> None:
+        """`pickled` says that a class or an object takes part."""
+        self.address = address
+        files = _Files(sources.contents(), sources.engine, _python() if pickled else None)
         self._run = digest(os.urandom(16))
         # Dask logs tracebacks for the troubles that we report in one line.
         self._log = logging.getLogger("distributed.client")
         self._log.addFilter(self._drop)
         try:
-            self._client = distributed.Client(  # type: ignore[no-untyped-call]
-                address, timeout=CONNECTING_TIME, set_as_default=False
-            )
+            with warnings.catch_warnings(action="ignore"):  # of versions, which we check ourselves
+                self._client: Any = distributed.Client(  # type: ignore[no-untyped-call]
+                    address, timeout=CONNECTING_TIME, set_as_default=False
+                )
         except Exception as error:
             self._log.removeFilter(self._drop)
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        try:
+            with self._reporting():
+                for worker, setup in self._client.run(_setup).items():
+                    files.check_fits(worker, *setup)
+                threads = self._threads()
+        except BaseException:
+            self.close()
+            raise
         with warnings.catch_warnings(action="ignore"):  # of a large graph: it is sent only once
             self._files = self._client.submit(_Files.same, files, key=f"files-{self._run}")
-        self.threads = sum(self._client.nthreads().values())  # type: ignore[no-untyped-call]
-        self.window = max(4 * self.threads, 256)  # with room for workers that join later
+        self.window = max(4 * threads, 256)  # with room for workers that join later
+        self._staffed = bool(threads)
+        if not threads:
+            note(f"waiting for a Dask worker to join {address}")
 
     def submit(self, task: Task) -> Any:
         with self._reporting():
@@ -58,9 +75,22 @@ class ClusterPool:
             except distributed.KilledWorker:
                 return GameResult("error", "the game's Dask worker died", retry=True)
 
+    def look_around(self) -> None:
+        with self._reporting():
+            staffed = bool(self._threads())
+        if self._staffed and not staffed:
+            note(
+                f"the last Dask worker has left {self.address}, so no game can be played. "
+                "Waiting for another to join; Ctrl-C stops."
+            )
+        self._staffed = staffed
+
     def close(self) -> None:
-        self._client.close()  # type: ignore[no-untyped-call]
+        self._client.close()
         self._log.removeFilter(self._drop)
+
+    def _threads(self) -> int:
+        return sum(self._client.nthreads().values())
 
     def _drop(self, record: logging.LogRecord) -> bool:
         return False
@@ -82,15 +112,33 @@ class ClusterPool:
 class _Files:
     """The users' files, in a wrapper that Dask does not search for the keys of its tasks."""
 
-    def __init__(self, contents: dict[str, bytes], engine: str) -> None:
-        self.contents, self.engine = contents, engine
+    def __init__(self, contents: dict[str, bytes], engine: str, python: str | None) -> None:
+        self.contents, self.engine, self.python = contents, engine, python
 
     def same(self) -> "_Files":
         return self
 
+    def check_fits(self, worker: str, engine: str, python: str) -> None:
+        if engine != self.engine:
+            raise InputError(f"the Dask worker {worker} has another version of covergame")
+        if self.python not in (None, python):
+            raise InputError(
+                f"the Dask worker {worker} runs {python}, and this is {self.python}. A class or "
+                "an object travels as compiled code, which only the same Python can run.\n"
+                "Use one version on all machines, or put the class in a file and enter the file."
+            )
+
+
+def _setup() -> tuple[str, str]:
+    return engine_digest(), _python()
+
+
+def _python() -> str:
+    return f"{platform.python_implementation()} {sys.version_info[0]}.{sys.version_info[1]}"
+
 
 class _Site:
-    """One tournament's place on one Dask worker: a copy of the files, and a workers."""
+    """One tournament's place on one Dask worker: a copy of the files, and processes."""
 
     def __init__(self, files: _Files) -> None:
         self.root = TemporaryDirectory(prefix="covergame-")
@@ -100,6 +148,7 @@ class _Site:
         for name, content in files.contents.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_bytes(content)
+            (folder / name).chmod(0o700)  # it may be a program
         self.workers = Workers(folder)
         self.busy = 0
         self.timer: Timer | None = None
@@ -113,15 +162,21 @@ def _perform(run: str, files: _Files, task: Task) -> Any:
     worker: Any = distributed.get_worker()
     state = worker.state.tasks.get(worker.get_current_task())
     with _lock:
-        if run not in _sites and files.engine != engine_digest():
-            raise InputError(f"the Dask worker {worker.address} has another version of covergame")
+        if run not in _sites:  # it may have joined after the start
+            files.check_fits(worker.address, *_setup())
         site = _sites[run] = _sites.get(run) or _Site(files)
         site.busy += 1
         if site.timer:
             site.timer.cancel()
     try:
         # Dask cannot stop a running task. It only marks it, once the client has gone.
-        return site.workers.perform(task, lambda: state is None or state.state == "cancelled")
+        reply = site.workers.perform(task, lambda: state is None or state.state == "cancelled")
+        if isinstance(reply, PlayReply) and not reply.loaded:
+            raise InputError(
+                f"a strategy that loads here does not load on the Dask worker {worker.address}: "
+                f"{reply.result.error}\nInstall there what it needs. Finished games are kept."
+            )
+        return reply
     finally:
         with _lock:
             site.busy -= 1

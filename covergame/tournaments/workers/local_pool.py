@@ -4,23 +4,25 @@ They are plain subprocesses. `multiprocessing` would run the user's script again
 Dask worker may not use it at all.
 """
 
+import mmap
 import os
 import pickle
-import signal
-import subprocess
 import sys
+from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
+from tempfile import TemporaryFile
 from threading import Event, Thread
 from time import monotonic
 from typing import Any
 
+from covergame.processes import Child
 from covergame.tournaments.game_result import GameResult
 from covergame.tournaments.sources import HOME
-from covergame.tournaments.workers.worker_loop import Task
+from covergame.tournaments.workers.worker_loop import LOADING, SIDES, Task
 from game.errors import CoverGameError
 
 _START = """
@@ -31,108 +33,105 @@ isolation.LAST_PATHS += sys.argv[2:]
 worker_loop.serve()
 """
 _ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_GLANCE = 0.1  # seconds between two looks at a silent worker
+_GLANCE = 0.05  # seconds between two looks at a silent worker
+_MOST_OF_THE_TIME = 0.8  # a side that has used this share of it is to blame for a timeout
 
 
 class _NeverBeganError(Exception):
     """The process was gone before it took up the task."""
 
 
-class _Process:
-    def __init__(self, folder: Path, paths: Sequence[str]) -> None:
-        self.child = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, str(HOME), *paths],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            cwd=folder,
-            env={**_ONE_CORE, "PYTHONHASHSEED": "0", **os.environ},
-            start_new_session=True,  # Ctrl-C is for the parent alone
-        )
+class _Worker:
+    def __init__(self, folder: Path, paths: Sequence[str], hash_seed: int) -> None:
+        with TemporaryFile(buffering=0) as shared:
+            shared.write(bytes([LOADING]))
+            self.turn = mmap.mmap(shared.fileno(), 0)
+            self.child = Child(
+                [sys.executable, "-P", "-c", _START, str(HOME), *paths],
+                folder=folder,
+                env={**_ONE_CORE, **os.environ, "PYTHONHASHSEED": str(hash_seed)},
+                stderr=shared.fileno(),
+            )
         self.replies: SimpleQueue[tuple[str, Any]] = SimpleQueue()
         Thread(target=self._listen, daemon=True).start()
 
     def perform(self, task: Task, cancelled: Callable[[], bool]) -> Any:
         """What the task returns or, if it costs the process its life, a GameResult that says so."""
-        assert self.child.stdin
         with suppress(OSError):
             self.child.stdin.write(pickle.dumps(task))
             self.child.stdin.flush()
         began, limit, since = False, None, monotonic()
+        turns: Counter[int] = Counter()
         while not cancelled():
             try:
                 kind, value = self.replies.get(timeout=_GLANCE)
             except Empty:  # its own children may hold the pipe open after it has died
-                kind, value = "silent" if self.child.poll() is None else "gone", None
+                kind, value = "silent" if self.child.running else "gone", None
             if kind == "done":
                 return value
-            if kind == "clock":
-                began, limit, since = True, value, monotonic()
+            if kind == "deadline":
+                began, limit, since, turns = True, value, monotonic(), Counter()
             elif kind == "gone":
                 if not began:
                     raise _NeverBeganError
-                return GameResult("error", f"the game's process {self._fate()}", retry=True)
-            elif limit is not None and monotonic() - since > limit:
-                self.stop()
-                return GameResult("timeout", f"not finished after {limit:g} s", seconds=limit)
+                cause = f"the game's process {self.child.fate()}"
+                return GameResult("error", cause, SIDES.get(self.turn[0]), retry=True)
+            elif limit is not None:
+                turns[self.turn[0]] += 1
+                if monotonic() - since > limit:
+                    self.child.end()
+                    return _timeout(limit, turns)
         raise CancelledError
 
-    def stop(self) -> None:
-        """End the process, and any that a strategy has started from it."""
-        with suppress(OSError):
-            if sys.platform != "win32":
-                os.killpg(self.child.pid, signal.SIGKILL)
-        self.child.kill()
-        self.child.wait()
-        assert self.child.stdin
-        with suppress(OSError):
-            self.child.stdin.close()
-
-    def _fate(self) -> str:
-        with suppress(subprocess.TimeoutExpired):
-            self.child.wait(timeout=5)
-        self.stop()
-        if (code := self.child.returncode) >= 0:
-            return f"exited with status {code}"
-        return f"was killed by {next((s.name for s in signal.Signals if s == -code), 'a signal')}"
-
     def _listen(self) -> None:
-        assert self.child.stdout
         with suppress(Exception), self.child.stdout as pipe:
             while True:
                 self.replies.put(pickle.load(pipe))
         self.replies.put(("gone", None))
 
 
+def _timeout(limit: float, turns: Counter[int]) -> GameResult:
+    ((turn, glances),) = turns.most_common(1)
+    return GameResult(
+        "timeout",
+        f"not finished after {limit:g} s",
+        SIDES.get(turn) if glances >= _MOST_OF_THE_TIME * turns.total() else None,
+        seconds=limit,
+        retry=turn == LOADING,  # it did load in time before the first game
+    )
+
+
 class Workers:
     """Lends a process to each thread that has a task, and starts new ones as they are needed."""
 
-    def __init__(self, folder: Path, paths: Sequence[str] = ()) -> None:
-        self.folder, self.paths = folder, paths
-        self._idle: list[_Process] = []
+    def __init__(self, folder: Path, paths: Sequence[str] = (), hash_seed: int = 0) -> None:
+        """The hash seed is that of `covergame run`, whatever Dask or the user has set."""
+        self.folder, self.paths, self.hash_seed = folder, paths, hash_seed
+        self._idle: list[_Worker] = []
 
     def perform(self, task: Task, cancelled: Callable[[], bool]) -> Any:
         while True:
             try:
-                process, fresh = self._idle.pop(), False
+                worker, fresh = self._idle.pop(), False
             except IndexError:
-                process, fresh = _Process(self.folder, self.paths), True
+                worker, fresh = _Worker(self.folder, self.paths, self.hash_seed), True
             try:
-                result = process.perform(task, cancelled)
+                result = worker.perform(task, cancelled)
             except _NeverBeganError:
-                process.stop()
+                worker.child.end()
                 if fresh:
                     raise CoverGameError("a worker process ended as it was starting") from None
             except BaseException:
-                process.stop()
+                worker.child.end()
                 raise
             else:
-                if process.child.returncode is None:
-                    self._idle.append(process)
+                if not worker.child.ended:
+                    self._idle.append(worker)
                 return result
 
     def close(self) -> None:
         while self._idle:
-            self._idle.pop().stop()
+            self._idle.pop().child.end()
 
 
 class LocalPool:
@@ -149,6 +148,9 @@ class LocalPool:
 
     def result(self, future: Future[Any]) -> Any:
         return future.result()
+
+    def look_around(self) -> None:
+        """Nothing to tell: a worker that dies here is replaced."""
 
     def close(self) -> None:
         self._closed.set()

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import Any, Protocol
 
 from covergame.tournaments.entrants import PlannedGame
@@ -20,6 +20,9 @@ class Pool(Protocol):
 
     def result(self, future: Any) -> Any:
         """What the task returned; or a GameResult, if it lost its process."""
+
+    def look_around(self) -> None:
+        """Called each second in which no game ends, to tell the user if none can."""
 
 
 def play_all(
@@ -52,7 +55,12 @@ def play_all(
                 ready.extend(([game], None) for game in match)
         if not running:
             return
-        game, *followers = running.pop(future := finished.get())
+        try:
+            future = finished.get(timeout=1)
+        except Empty:
+            pool.look_around()
+            continue
+        game, *followers = running.pop(future)
         result = pool.result(future)
         played = PlayReply(result) if isinstance(result, GameResult) else result
         yield game, played

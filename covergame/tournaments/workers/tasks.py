@@ -1,89 +1,42 @@
-"""What a worker does: examine a strategy, or play a game. Only here does users' code run."""
+"""A game, as a worker plays it. Only in a worker does users' code run."""
 
 import hashlib
 import pickle
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import Any
 
-from covergame.catalog.data_files import InstanceFile
-from covergame.catalog.entries import built_in
-from covergame.catalog.make import default_d, make_adversary, make_player
+from covergame.catalog.make import make_adversary, make_player
+from covergame.catalog.new_game import new_game
 from covergame.formats import records
 from covergame.formats.instances.options import FileOptions
-from covergame.tournaments.entrants import Blueprint, StrategyFacts
+from covergame.tournaments.entrants import Blueprint
 from covergame.tournaments.game_result import GameResult
-from covergame.tournaments.pickling import defining_modules
-from covergame.tournaments.sources import digest, file_digest
+from covergame.tournaments.sources import digest
 from covergame.tournaments.workers.isolation import isolated, portable
-from covergame.tournaments.workers.worker_loop import Clock
-from game.errors import CoverGameError, IllegalMoveError, InputError, NotApplicableError
+from covergame.tournaments.workers.worker_loop import (
+    ADVERSARY,
+    LOADING,
+    NOBODY,
+    PLAYER,
+    SIDES,
+    Watch,
+)
+from game.errors import CoverGameError, IllegalMoveError, NotApplicableError, Side
 from game.exact.items import Items
-from game.limits import MAX_PROOF_DIMENSIONS
+from game.exact.vector import Vector
+from game.optimum.solver.estimate import estimate
 from game.optimum.solver.solution import Solution
-from game.play.game import Game
 from game.play.record import Record
+from game.rules.bins import Bins
 from game.rules.faults import describe, running_strategy
-from game.rules.strategy import Adversary, FixedList, tossed_coins
-from game.trees.staged_adversary import StagedAdversary
+from game.rules.strategy import Adversary, Player, tossed_coins
 
 KnownOpt = tuple[str, Solution]
 """A digest of a list, and what the solver found for that list."""
-
-
-@dataclass(frozen=True)
-class ExamineTask:
-    """Make a strategy once, to learn about it. Returns an InputError if its name is at fault."""
-
-    blueprint: Blueprint
-    dimensions: Sequence[int]
-    loading: float
-
-    def __call__(self, clock: Clock) -> StrategyFacts | InputError:
-        clock(None if self.blueprint.options else self.loading)
-        try:
-            with isolated(self.blueprint):
-                return self._facts(_make(self.blueprint))
-        except BaseException as error:
-            failure = _failure(error, self.blueprint.side, self.blueprint)
-            if isinstance(error, InputError) or self.blueprint.options:
-                return InputError(failure.error)
-            return StrategyFacts(failure)
-
-    def _facts(self, strategy: Any) -> StrategyFacts:
-        facts = StrategyFacts(guarantee=str(strategy.guarantee), source=str(strategy.source))
-        if not self.blueprint.pickled:
-            paths = [Path(str(module.__file__)) for module in defining_modules(strategy)]
-            facts.code = digest(*sorted(file_digest(path) for path in paths if path.is_file()))
-        if isinstance(strategy, Adversary):
-            facts.adaptive = bool(strategy.adaptive)
-        if self.blueprint.options or isinstance(strategy, FixedList):
-            facts.own_d = default_d(strategy)
-            facts.notes = strategy.notes if isinstance(strategy, InstanceFile) else ()
-        elif type(strategy) in built_in("adversary").values():
-            for d in self.dimensions:
-                _try_dimension(strategy, d, facts)
-            if len(facts.refusals) == len(self.dimensions):
-                raise InputError(facts.refusals[self.dimensions[0]])
-        return facts
-
-
-def _try_dimension(adversary: Adversary, d: int, facts: StrategyFacts) -> None:
-    try:
-        Game(None, adversary, d)
-    except NotApplicableError:
-        return
-    except InputError as error:
-        facts.refusals[d] = str(error)
-        return
-    if not isinstance(adversary, StagedAdversary) or adversary.ending or d > MAX_PROOF_DIMENSIONS:
-        return
-    if (bound := adversary.bound()) is not None:
-        facts.bounds[d] = bound
 
 
 @dataclass(frozen=True)
@@ -91,9 +44,10 @@ class PlayReply:
     result: GameResult
     known: KnownOpt | None = None  # if the solver had to work
     record: bytes = b""
+    loaded: bool = True  # both sides could be made
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PlayTask:
     """One game, played as `covergame run` plays it."""
 
@@ -107,36 +61,46 @@ class PlayTask:
     known: KnownOpt | None = None
     record_as: tuple[str, str] | None = None  # to get the record too: the names to put in it
 
-    def __call__(self, clock: Clock) -> PlayReply:
-        making: str | None = "player"
+    def __call__(self, watch: Watch) -> PlayReply:
+        watch.turn[0] = LOADING
         try:
             with isolated(self.player, self.adversary):
-                clock(self.loading)
-                player, making = _make(self.player), "adversary"
-                if self.adversary.options:
-                    clock(None)
-                adversary, making = _make(self.adversary), None
-                return self._play(player, adversary, clock)
+                watch.deadline(self.loading)
+                player = make(self.player)
+                if self.adversary.data_file:
+                    watch.deadline(None)
+                return self._play(player, make(self.adversary), watch)
         except BaseException as error:  # a strategy may raise KeyboardInterrupt itself
-            return PlayReply(_failure(error, making, self.player, self.adversary))
+            result = failure(error, SIDES.get(watch.turn[0]), self.player, self.adversary)
+            if watch.turn[0] == LOADING:  # both did load before the first game
+                return PlayReply(replace(result, fault=None, retry=True), loaded=False)
+            return PlayReply(result)
 
-    def _play(self, player: Any, adversary: Any, clock: Clock) -> PlayReply:
-        names = self.record_as or ("", "")
-        clock(self.timeout)
+    def _play(self, player: Player, adversary: Adversary, watch: Watch) -> PlayReply:
+        names, turn = self.record_as or ("", ""), watch.turn
+        turn[0] = NOBODY
+        watch.deadline(self.timeout)
         began = perf_counter()
-        game = Game(player, adversary, self.d, self.seed)
-        game.play()
+        game = new_game(player, adversary, self.d, self.seed)
+
+        def place(item: Vector, bins: Bins) -> int:
+            turn[0] = PLAYER
+            index = player.place(item, bins)
+            turn[0] = ADVERSARY
+            return index
+
+        turn[0] = ADVERSARY
+        game.play(place)
         seconds, record = perf_counter() - began, game.record(*names, effort=0)
-        clock(None)  # a game must not time out because it is the one that has to bound OPT
+        turn[0] = NOBODY
+        watch.deadline(None)  # a game must not time out because it is the one that has to bound OPT
         found = None
         if self.effort and len(record.phases[-1].witness or ()) < record.opt_upper:
-            from game.optimum.solver.estimate import estimate
-
             known, items = self.known, _items_digest(record.items)
             if known is None or known[0] != items:
                 known = found = items, estimate(record.items, self.effort)
             record = game.record(*names, self.effort, known[1])
-        outcome = GameResult(
+        result = GameResult(
             "ok",
             items=len(record.items),
             covered=record.covered,
@@ -146,18 +110,24 @@ class PlayTask:
             seconds=round(seconds, 6),
             coinless=not (tossed_coins(player) or tossed_coins(adversary)),
         )
-        return PlayReply(outcome, found, _as_bytes(record) if self.record_as else b"")
+        if not self.record_as:
+            return PlayReply(result, found)
+        options = self.adversary.options
+        record = replace(record, instance=options.instance, shuffle=options.shuffle)
+        return PlayReply(result, found, _as_bytes(record))
 
 
-def _make(blueprint: Blueprint) -> Any:
-    if blueprint.options:
+def make(blueprint: Blueprint) -> Any:
+    if blueprint.data_file:
         status = Path(blueprint.name).stat()
         return _read(blueprint.name, blueprint.options, (status.st_mtime_ns, status.st_size))
     given = blueprint.name
     if blueprint.pickled:
         with running_strategy(f"the {blueprint.side} failed to load"):
             given = pickle.loads(blueprint.pickled)
-    return make_player(given) if blueprint.side == "player" else make_adversary(given)
+    if blueprint.side == "player":
+        return make_player(given)
+    return make_adversary(given, blueprint.options)
 
 
 @lru_cache(maxsize=2)
@@ -166,16 +136,22 @@ def _read(name: str, options: FileOptions, stamp: object) -> Adversary:
     return make_adversary(name, options)
 
 
-def _failure(error: BaseException, fault: str | None, *blueprints: Blueprint) -> GameResult:
+def failure(error: BaseException, turn: Side | None, *blueprints: Blueprint) -> GameResult:
+    """The side whose method was running is at fault, whatever the message says."""
     if isinstance(error, MemoryError):
-        return GameResult("error", "out of memory", retry=True)
-    ours = isinstance(error, CoverGameError)
-    message = portable(str(error) if ours else describe(error), *blueprints)
-    if isinstance(error, NotApplicableError):
+        return GameResult("error", "out of memory", turn, retry=True)
+    if not isinstance(error, CoverGameError):
+        return GameResult("error", portable(describe(error), *blueprints), turn)
+    message = portable(str(error), *blueprints)
+    # From a player's own code, it is about some trial game, and must not excuse the player.
+    if isinstance(error, NotApplicableError) and error.side != "player":
         return GameResult("skipped", message)
-    if isinstance(error, CoverGameError):
-        fault = fault or error.side
-    return GameResult("illegal" if isinstance(error, IllegalMoveError) else "error", message, fault)
+    return GameResult(
+        "illegal" if isinstance(error, IllegalMoveError) else "error",
+        message,
+        error.side or turn,
+        retry=isinstance(error.__cause__, ImportError | OSError),  # the machine may lack something
+    )
 
 
 def _items_digest(items: Items) -> str:

@@ -1,27 +1,35 @@
-"""A worker process. It runs the tasks that come down its pipe, and never outlives its parent."""
+"""A worker process. It runs the tasks that come down its pipe."""
 
-import ctypes
+import mmap
 import os
 import pickle
-import signal
 import sys
 from collections.abc import Callable
+from dataclasses import dataclass
 from queue import SimpleQueue
 from threading import Thread
 from typing import IO, Any
 
-Clock = Callable[[float | None], None]
-"""Tells the parent to end this process in so many seconds from now; None calls that off."""
+from game.errors import Side
 
-Task = Callable[[Clock], Any]
+LOADING, PLAYER, ADVERSARY, NOBODY = range(4)
+SIDES: dict[int, Side] = {PLAYER: "player", ADVERSARY: "adversary"}
 
-_PR_SET_PDEATHSIG = 1
+
+@dataclass(frozen=True)
+class Watch:
+    """What a task tells the parent, which ends the process if it hangs."""
+
+    deadline: Callable[[float | None], None]  # so many seconds from now; None calls it off
+    turn: mmap.mmap | bytearray  # one byte, for whose code is running. It outlasts a crash.
+
+
+Task = Callable[[Watch], Any]
 
 
 def serve() -> None:
-    if sys.platform == "linux":  # the kernel acts even while a strategy holds the interpreter
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    turn = mmap.mmap(os.dup(2), 0)  # the parent gave a file in place of standard error
     nowhere = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1, 2):  # strategies may print and read as they like
         os.dup2(nowhere, descriptor)
@@ -34,8 +42,9 @@ def serve() -> None:
         replies.write(pickle.dumps((kind, value)))
         replies.flush()
 
+    watch = Watch(lambda seconds: send("deadline", seconds), turn)
     while True:
-        send("done", tasks.get()(lambda seconds: send("clock", seconds)))
+        send("done", tasks.get()(watch))
 
 
 def _listen(requests: IO[bytes], tasks: SimpleQueue[Task]) -> None:

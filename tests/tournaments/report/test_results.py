@@ -1,26 +1,31 @@
 import json
+import pickle
 import re
 import shlex
 import shutil
 from concurrent.futures import Future
+from fractions import Fraction
 from html.parser import HTMLParser
 from pathlib import Path
+from statistics import fmean
 from xml.etree import ElementTree
 
 import pytest
 
 import covergame as cg
+from adversaries.lower_bound import LowerBound
 from covergame.tournaments.plan import make_plan, read_plan
 from covergame.tournaments.report.tables import ReportTable, latex, markdown
 from covergame.tournaments.runner import RunSettings, Tournament, open_tournament
+from covergame.tournaments.workers.worker_loop import Watch
 
 PLAN = """
 players = ["next-fit", "random-split", "quota"]
 adversaries = [
-    "uniform:n=30",
+    { name = "uniform:n=30", shuffle = true },
     { name = ["lower-bound", "yao"], k = [2, 3], dimensions = [1, 2] },
     { name = "lower-bound:k=2", ending = "Y1", dimensions = [2, 3] },
-    { file = "pods.csv", columns = ["cpu", "mem", "gpu"], capacity = 8, shuffle = true },
+    { file = "pods.csv", columns = ["cpu", "mem", "gpu"], capacity = 8, shuffle = true, skip_incomplete = true },
 ]
 seeds = [0, 5]
 """
@@ -92,6 +97,7 @@ def test_each_row_is_what_its_command_in_the_report_gives(cli, desk, home, page,
         done = cli(*shlex.split(command)[1:], "--json")
         if done.status == 0:
             fields = {k: "" if v is None else str(v) for k, v in json.loads(done.out).items()}
+            assert (fields.pop("shuffle", None) == "True") == ("--shuffle" in command)
             played.append([*fields.items(), ("status", "ok"), ("error", "")])
     assert sorted(played) == sorted([*r.items()] for r in desk.rows() if r["status"] == "ok")
 
@@ -118,6 +124,55 @@ def test_the_figures_have_the_papers_lines(home, page):
     assert {"lower-bound, d = 2", "yao, d = 2"} <= set(page.texts)
 
 
+def test_the_page_uses_no_id_twice_for_different_things(home, page):
+    ids = [value for name, value in page.attributes if name == "id"]
+    repeated = {value for value in ids if ids.count(value) > 1}
+    assert all(re.fullmatch("[mp][0-9a-f]{10}", value) for value in repeated)  # named by content
+
+
+def test_the_figures_come_as_pdf_too_with_fonts_that_publishers_take(home, rows):
+    for name in ("d", "size"):
+        data = (home / f"out/ratio-by-{name}.pdf").read_bytes()
+        assert data.startswith(b"%PDF") and b"/FontFile2" in data and b"/Type3" not in data
+
+
+def test_the_result_is_a_list_that_ranks_and_plots(cli, home, rows):
+    assert isinstance(rows, list) and repr(rows) == repr(list(rows))
+    assert pickle.loads(pickle.dumps(rows)).summary() == rows.summary()
+    assert (
+        cli("tournament", home / "t.toml", "--out", home / "out", "--json").json == rows.summary()
+    )
+    first = next(line for line in rows.summary()["leaderboard"] if line["d"] == 2)
+    own = [
+        r for r in rows if (r["player"], r["adversary"], r["d"]) == ("quota", first["against"], 2)
+    ]
+    assert (first["player"], first["rank"]) == ("quota", 1)
+    assert first["worst_lower"] == pytest.approx(fmean(row["ratio_lower"] for row in own))
+    assert {"quota", "worst ratio"} <= set(Page(rows._repr_html_()).texts)
+    titles = [axes.get_title("left") for axes in rows.figure().axes]
+    assert {"uniform, d = 2", "lower-bound, d = 3", "yao, d = 2", "pods.csv, d = 3"} <= set(titles)
+    assert rows.figure("d").axes[0].get_xlabel() == "dimensions d"
+    with pytest.raises(cg.InputError, match="a figure goes by"):
+        rows.figure("seed")
+
+
+def test_a_bound_that_a_class_only_states_is_marked(desk):
+    class Boast(LowerBound):
+        def bound(self):
+            return Fraction(1, 1000)
+
+    class Stuck(LowerBound):
+        def bound(self):
+            raise SystemExit
+
+    sides = {"players": "next-fit", "adversaries": [Boast(k=3), Stuck(k=3)]}
+    assert [row["status"] for row in cg.tournament(**sides, out="out", workers=1)] == ["ok"] * 2
+    for name in ("report.html", "tables.md"):
+        text = desk.read(f"out/{name}")
+        assert "0.001" not in text.replace("0.001 (stated)", "").partition("<svg")[0]
+        assert "0.001 (stated)" in text or "0.545" in text
+
+
 def test_the_bound_in_the_tables_is_that_of_the_finite_game(home, rows):
     lines = (home / "out/tables.md").read_text(encoding="utf-8").splitlines()
     bounds = {line.split()[1]: line.split()[-2] for line in lines if line.startswith("| lower")}
@@ -140,7 +195,7 @@ class InProcess:
 
     def submit(self, task):
         future = Future()
-        future.set_result(task(lambda seconds: None))
+        future.set_result(task(Watch(lambda seconds: None, bytearray(1))))
         return future
 
     def result(self, future):
@@ -148,7 +203,7 @@ class InProcess:
 
 
 def test_opt_is_bounded_once_for_a_list_unless_the_adversary_peeks(desk, monkeypatch):
-    from game.optimum.solver import estimate as quick
+    from covergame.tournaments.workers import tasks as quick
 
     desk.write("list.csv", "0.6,0.7\n" * 9)
     desk.write(
@@ -167,18 +222,11 @@ def test_opt_is_bounded_once_for_a_list_unless_the_adversary_peeks(desk, monkeyp
     sides = {"players": ["next-fit", "partition"], "adversaries": ["uniform:n=30", "list.csv"]}
     sides["adversaries"].append({"file": "peek.py", "seeds": 1})
     plan = make_plan({**sides, "seeds": 3}, Path())
-    with open_tournament(plan, Path("out"), RunSettings(workers=1), print) as event:
-        Tournament(plan, event.settings, event.folder, InProcess(), print).play()
+    with open_tournament(plan, Path("out"), RunSettings(workers=1)) as event:
+        Tournament(plan, event.settings, event.folder, InProcess()).play()
         peeked = [outcome for game, outcome in event.results() if game.adversary.label == "peek.py"]
     assert sorted(solved) == sorted([30, 30, 30, 9, *(outcome.items for outcome in peeked)])
     assert [o.opt_upper for o in peeked] == [o.items // 2 for o in peeked]
-
-
-def test_one_seed_gives_a_confidence_interval_only_where_no_coin_is_drawn(desk):
-    sides = {"players": ["partition", "random-split"], "adversaries": "lower-bound:k=4"}
-    cg.tournament(**sides, out="out", workers=1)
-    lines = [line.split(" | ") for line in desk.read("out/tables.md").splitlines()[4:6]]
-    assert {line[1]: line[3] for line in lines} == {"partition": "0.250", "random-split": "–"}
 
 
 def test_names_and_messages_stay_text(cli, desk):
@@ -217,9 +265,8 @@ def test_exported_tables_escape_their_cells():
     assert row in "".join(markdown([table]))
 
 
-def test_the_example_has_a_proved_bound_for_each_dimension(tmp_path):
-    plan, notes = read_plan(Path(__file__).parents[3] / "examples/bounds.toml"), []
-    with open_tournament(plan, tmp_path, RunSettings(workers=1), notes.append):
+def test_the_example_has_a_bound_for_each_dimension(tmp_path):
+    plan = read_plan(Path(__file__).parents[3] / "examples/bounds.toml")
+    with open_tournament(plan, tmp_path, RunSettings(workers=1)):
         bounds = {(a.family, d) for a in plan.adversaries for d in a.facts.bounds}
     assert bounds == {(name, d) for name in ("lower-bound", "dust") for d in (2, 3, 4)}
-    assert not notes

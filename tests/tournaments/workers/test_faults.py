@@ -1,3 +1,6 @@
+import json
+import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -185,3 +188,106 @@ def test_a_file_that_never_finishes_loading_is_waited_for_only_once(desk, monkey
     with pytest.warns(UserWarning, match="while loading, not finished after 2 s"):
         rows = cg.tournament(players="stuck.py", adversaries="uniform", seeds=3, timeout=2)
     assert ([row["status"] for row in rows], desk.read("tries")) == (["timeout"] * 3, "\n")
+
+
+class Guess(cg.Adversary):
+    def items(self, bins):
+        yield [2] * self.d
+
+
+class Saboteur(cg.Player):
+    """Goes wrong against one adversary only, in a way that seems to point at the adversary."""
+
+    def __init__(self, how="fine"):
+        self.how = how
+
+    def place(self, item, bins):
+        if item[1].denominator == 10:
+            if self.how == "trial":
+                cg.run("next-fit", Guess(), d=self.d, effort=0)
+            if self.how == "words":
+                raise cg.IllegalMoveError("illegal move 1 by the adversary", side="adversary")
+            if self.how == "crash":
+                os._exit(1)
+            if self.how == "interrupt":
+                raise KeyboardInterrupt
+            while self.how == "hang":
+                pass
+        return len(bins) - (bool(bins) and not bins[-1].covered)
+
+
+def ranks(result):
+    return [(line["rank"], line["against"]) for line in result.summary()["leaderboard"]]
+
+
+def test_players_that_all_fail_against_one_adversary_do_not_get_it_dropped():
+    players = {"name": Saboteur, "how": ["trial", "words", "crash", "interrupt", "hang"]}
+    result = cg.tournament(
+        players=[players], adversaries=["lower-bound:k=10", "planted:n=40"], timeout=1, workers=1
+    )
+    assert [row["status"] for row in result[1::2]] == ["ok"] * 5
+    assert ranks(result) == [(None, None)] * 5
+    assert not any("Not counted" in note for note in result.summary()["notes"])
+
+
+def test_a_trial_game_that_does_not_apply_is_the_players_failure_and_no_skip():
+    class Picky(Saboteur):
+        def start(self):
+            cg.run("dual-harmonic", "uniform:n=3", d=self.d)
+
+    result = cg.tournament(players=[Picky, "partition"], adversaries="lower-bound:k=4", workers=1)
+    assert [row["status"] for row in result] == ["error", "ok"]
+
+
+def test_an_adversary_that_hangs_or_crashes_costs_a_lone_player_no_rank():
+    class Wild(cg.Adversary):
+        def __init__(self, crash):
+            self.crash = crash
+
+        def items(self, bins):
+            yield [0.5, 0.5]
+            while not self.crash:
+                pass
+            os._exit(1)
+
+    adversaries = [{"name": Wild, "crash": [False, True]}, "lower-bound:k=4"]
+    result = cg.tournament(players="partition", adversaries=adversaries, timeout=1, workers=1)
+    assert [row["status"] for row in result] == ["timeout", "error", "ok"]
+    assert ranks(result) == [(1, "lower-bound:k=4")]
+
+
+def test_a_missing_library_is_not_held_against_a_player_once_it_is_there(desk, monkeypatch):
+    class Needy(cg.Player):
+        def place(self, item, bins):
+            return __import__("late_library").FIRST
+
+    monkeypatch.syspath_prepend(desk.path / "site")
+    sides = {"players": Needy, "adversaries": "yao:k=2", "out": "out", "workers": 1}
+    assert "ModuleNotFoundError" in cg.tournament(**sides)[0]["error"]
+    desk.write("site/late_library.py", "FIRST = 0")
+    assert cg.tournament(**sides)[0]["status"] == "ok"
+
+
+def test_a_game_of_a_program_that_times_out_leaves_no_process(desk):
+    desk.write(
+        "lab/bot.py", "import os, time\nopen('pid', 'w').write(str(os.getpid()))\ntime.sleep(99)"
+    )
+    player = {"name": "program", "command": f"'{sys.executable}' bot.py", "timeout": 90}
+    desk.write("lab/t.toml", f"players = [{toml(player)}]\nadversaries = 'yao:k=2'")
+    assert cg.tournament("lab/t.toml", timeout=2, workers=1)[0]["status"] == "timeout"
+    assert desk.wait_for(lambda: desk.is_gone(desk.read("lab/pid")))
+
+
+def toml(table):
+    return f"{{{', '.join(f'{key} = {json.dumps(value)}' for key, value in table.items())}}}"
+
+
+def test_workers_have_one_hash_seed_whatever_the_environment_says(monkeypatch):
+    class Teller(cg.Player):
+        def start(self):
+            raise ValueError(sys.flags.hash_randomization)
+
+    monkeypatch.setenv("PYTHONHASHSEED", "6640")
+    assert (
+        "ValueError: 0" in cg.tournament(players=Teller, adversaries="yao", workers=1)[0]["error"]
+    )

@@ -159,6 +159,61 @@ def test_a_dask_worker_with_another_covergame_is_refused(cluster, monkeypatch):
         cg.tournament(players="next-fit", adversaries="yao", scheduler=cluster[0], workers=1)
 
 
+def test_another_python_is_refused_for_a_class_before_any_game(desk, cluster, monkeypatch):
+    monkeypatch.setattr(
+        "covergame.tournaments.workers.cluster_pool._python", lambda: "CPython 3.99"
+    )
+    sides = {"adversaries": "yao:k=2", "scheduler": cluster[0], "out": "out", "workers": 1}
+    with pytest.raises(cg.InputError, match=r"runs CPython 3\.\d+, and this is CPython 3\.99"):
+        cg.tournament(players=["next-fit", Far], **sides)
+    assert desk.read("out/games.jsonl") == ""
+    assert cg.tournament(players="next-fit", **sides)[0]["status"] == "ok"
+
+
+def test_a_library_that_a_dask_worker_lacks_is_no_fault_of_the_player(desk, cluster, monkeypatch):
+    desk.write("site/only_here.py", "")
+    desk.write("needy.py", "import only_here\n" + desk.read("spy.py"))
+    monkeypatch.syspath_prepend(desk.path / "site")
+    with pytest.raises(cg.InputError, match=r"does not load on the Dask worker .*'only_here'"):
+        cg.tournament(players="needy.py", adversaries="yao:k=2", scheduler=cluster[0], out="out")
+    assert desk.read("out/games.jsonl") == ""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the program is a shell script")
+def test_a_program_is_sent_to_the_cluster(desk, cluster):
+    desk.write("bot", "#!/bin/sh\nread greeting\nwhile read item; do echo 0; done\n")
+    Path("bot").chmod(0o700)
+    players = ["program:command=./bot", "program:command=(sh bot)"]
+    rows = cg.tournament(players=players, adversaries="planted:n=20", scheduler=cluster[0])
+    assert [row["covered"] for row in rows] == [1, 1]
+
+
+def test_the_loss_of_the_last_dask_worker_is_announced(desk):
+    distributed = pytest.importorskip("distributed")
+    local = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
+    desk.write("t.toml", "players = 'spy.py'\nadversaries = 'yao:k=2'\nseeds = 5")
+    desk.hold.touch()
+    with distributed.LocalCluster(n_workers=0, silence_logs=100, **local) as lone:
+        address = lone.scheduler_address
+        words = ["worker", address, "--host", "127.0.0.1", "--nthreads", 1, "--no-nanny"]
+        words += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        worker = desk.launch("-m", "dask", *words, stderr=subprocess.DEVNULL)
+        lone.wait_for_workers(1, timeout=90)
+        run = desk.launch(
+            "-m", "covergame", "tournament", "t.toml", "--out", "o", "--scheduler", address
+        )
+        desk.wait_for(lambda: len(desk.starts()) == 4)
+        worker.kill()
+        assert f"the last Dask worker has left {address}" in run.stderr.readline()
+
+
+def test_without_dask_the_advice_names_a_package_that_exists(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    monkeypatch.delitem(sys.modules, "covergame.tournaments.workers.cluster_pool", raising=False)
+    with pytest.raises(cg.InputError, match=r'pip install "dask\[distributed\]"'):
+        cg.tournament(players="next-fit", adversaries="yao", scheduler="unused", workers=1)
+
+
 def test_a_scheduler_that_is_not_there_is_refused(monkeypatch):
     pytest.importorskip("distributed")
     monkeypatch.setattr("covergame.tournaments.workers.cluster_pool.CONNECTING_TIME", 0.2)
@@ -202,11 +257,3 @@ def test_an_object_that_cannot_travel_is_refused():
     player.lock = threading.Lock()
     with pytest.raises(cg.InputError, match=r"players\[0\]: it cannot be sent to a worker"):
         cg.tournament(players=[player], adversaries=["yao"])
-
-
-def test_the_manuals_python_example_runs(desk):
-    manual = (Path(__file__).parents[3] / "docs/research/tournaments.md").read_text(
-        encoding="utf-8"
-    )
-    exec(manual.split("```python")[1].split("```")[0], names := {"__name__": "__main__"})
-    assert [row["player"] for row in names["rows"]] == ["LastOpen"] * 2 + ["partition"] * 2

@@ -1,0 +1,142 @@
+"""Before the first game, a worker makes each strategy once, to check it and to learn about it."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from covergame.catalog.data_files import InstanceFile
+from covergame.catalog.entries import built_in
+from covergame.catalog.make import NO_OPTIONS, default_d, make_adversary
+from covergame.catalog.new_game import new_game
+from covergame.display.progress import note
+from covergame.formats.toml_files import at
+from covergame.tournaments.entrants import Blueprint, Entrant, StrategyFacts
+from covergame.tournaments.game_result import GameResult
+from covergame.tournaments.pickling import defining_modules
+from covergame.tournaments.plan import Plan, give_labels
+from covergame.tournaments.sources import digest, file_digest
+from covergame.tournaments.workers.isolation import isolated
+from covergame.tournaments.workers.schedule import Pool
+from covergame.tournaments.workers.tasks import failure, make
+from covergame.tournaments.workers.worker_loop import Watch
+from game.errors import InputError, NotApplicableError
+from game.limits import MAX_PROOF_DIMENSIONS
+from game.rules.strategy import Adversary, FixedList
+from game.trees.claims import Claim, claims_of
+from game.trees.staged_adversary import StagedAdversary
+
+
+def examine(plan: Plan, pool: Pool, loading: float) -> None:
+    """Fill in each entrant's facts and fingerprint. Raises the first mistake in the plan."""
+    entrants = [*plan.players, *plan.adversaries]
+
+    def submit(task: type[_Examine | _FindBounds], entrant: Entrant) -> Any:
+        return pool.submit(task(entrant.blueprint, entrant.dimensions, loading))
+
+    for entrant, future in [(entrant, submit(_Examine, entrant)) for entrant in entrants]:
+        found = pool.result(future)
+        if isinstance(found, InputError) and entrant.otherwise:
+            entrant.given, entrant.blueprint = entrant.otherwise.given, entrant.otherwise.blueprint
+            found = pool.result(submit(_Examine, entrant))
+        with at(plan.name, entrant.place):
+            _take_in(found, entrant, plan)
+    give_labels(plan.adversaries)
+    for entrant, future in [(e, submit(_FindBounds, e)) for e in entrants if e.facts.staged]:
+        if not isinstance(bounds := pool.result(future), GameResult):
+            entrant.facts.bounds = bounds
+    notes = [f"{e.place}: {text}" for e in entrants for text in e.facts.notes]
+    notes += [
+        f"{e.place} cannot play: {e.facts.failure.error}" for e in entrants if e.facts.failure
+    ]
+    for text in dict.fromkeys(notes):
+        note(text)
+
+
+def _take_in(found: StrategyFacts | GameResult | InputError, entrant: Entrant, plan: Plan) -> None:
+    blueprint, sources = entrant.blueprint, plan.sources
+    if isinstance(found, InputError):
+        raise found
+    if isinstance(found, GameResult):
+        cause = f"while loading, {found.error}"
+        found = StrategyFacts(replace(found, error=cause, fault=blueprint.side))
+    entrant.facts = found
+    if found.own_d:
+        entrant.dimensions = [found.own_d]
+    # Options that are not set are left out, so that a new option changes no old fingerprint.
+    options = sorted(blueprint.options.given().items())
+    entrant.fingerprint = digest(
+        (sources.engine, found.code),
+        blueprint.name,
+        options if options or blueprint.data_file else (),
+        blueprint.pickled,
+        [sources.digests[name] for name in entrant.files],
+    )
+
+
+@dataclass(frozen=True)
+class _Examine:
+    """Returns an InputError if the plan, and not the strategy's code, is at fault."""
+
+    blueprint: Blueprint
+    dimensions: Sequence[int]
+    loading: float
+
+    def __call__(self, watch: Watch) -> StrategyFacts | InputError:
+        blueprint = self.blueprint
+        watch.deadline(None if blueprint.data_file else self.loading)
+        try:
+            with isolated(blueprint):
+                return self._facts()
+        except BaseException as error:
+            result = replace(failure(error, None, blueprint), fault=blueprint.side)
+            if isinstance(error, InputError) or blueprint.data_file:
+                return InputError(result.error)
+            return StrategyFacts(result)
+
+    def _facts(self) -> StrategyFacts:
+        blueprint = self.blueprint
+        if blueprint.options.shuffle and not blueprint.data_file:
+            strategy = make(replace(blueprint, options=NO_OPTIONS))
+            played: Any = make_adversary(strategy, blueprint.options)
+        else:
+            played = strategy = make(blueprint)
+        facts = StrategyFacts(guarantee=str(played.guarantee), source=str(played.source))
+        if not blueprint.pickled:
+            paths = [Path(str(module.__file__)) for module in defining_modules(strategy)]
+            facts.code = digest(*sorted(file_digest(path) for path in paths if path.is_file()))
+        if isinstance(played, Adversary):
+            facts.adaptive = bool(played.adaptive)
+            facts.staged = isinstance(played, StagedAdversary) and not played.ending
+        if blueprint.data_file or isinstance(strategy, FixedList):
+            facts.own_d = default_d(strategy)
+            facts.notes = strategy.notes if isinstance(strategy, InstanceFile) else ()
+        elif type(strategy) in built_in("adversary").values():
+            self._try_dimensions(strategy, facts)
+        return facts
+
+    def _try_dimensions(self, adversary: Adversary, facts: StrategyFacts) -> None:
+        for d in self.dimensions:
+            try:
+                facts.most_items[d] = new_game(None, adversary, d).most_items
+            except NotApplicableError:
+                pass
+            except InputError as error:
+                facts.refusals[d] = str(error)
+        if len(facts.refusals) == len(self.dimensions):
+            raise InputError(facts.refusals[self.dimensions[0]])
+
+
+class _FindBounds(_Examine):
+    """A task of its own, so that a bound that fails or takes too long costs no game."""
+
+    def __call__(self, watch: Watch) -> Any:
+        watch.deadline(self.loading)
+        bounds: dict[int, tuple[Claim, str]] = {}
+        for d in (d for d in self.dimensions if d <= MAX_PROOF_DIMENSIONS):
+            with suppress(BaseException), isolated(self.blueprint):
+                new_game(None, adversary := make(self.blueprint), d)
+                if claim := claims_of(adversary).get("bound"):
+                    bounds[d] = claim, str(adversary.caveat)
+        return bounds
