@@ -33,6 +33,8 @@ _MODULES = {
     "export": "files",
     "grade": "grade",
     "hunt": "hunt",
+    "check": "check",
+    "prove": "prove",
     "player": "strategies",
     "verify": "verify",
     "save": "files",
@@ -60,11 +62,13 @@ __all__ = [
     "Vector",
     "VerificationError",
     "adversary",
+    "check",
     "export",
     "grade",
     "hunt",
     "load",
     "player",
+    "prove",
     "run",
     "save",
     "search",
@@ -75,9 +79,11 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from covergame.api.check import check
     from covergame.api.files import export, save
     from covergame.api.grade import grade
     from covergame.api.hunt import hunt
+    from covergame.api.prove import prove
     from covergame.api.search import search
     from covergame.api.solve import solve
     from covergame.api.split import split

@@ -2,11 +2,11 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from covergame.tui.widgets.bars import coordinates
 
 import covergame as cg
 from covergame.session.replay import Replay
 from covergame.tui.screens.replay import ReplayScreen
-from covergame.tui.widgets.bars import coordinates
 
 
 def test_the_replay_steps_and_jumps(drive):

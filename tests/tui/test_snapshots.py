@@ -1,6 +1,7 @@
 """Pictures of the main screens. `pytest tests/tui --snapshot-update` draws them again."""
 
 import pytest
+from covergame.tui.screens.lesson import LessonScreen
 
 import covergame as cg
 from covergame.catalog.entries import entries
@@ -8,7 +9,6 @@ from covergame.lessons.bound import Bound
 from covergame.lessons.course import Reader
 from covergame.session.replay import Replay
 from covergame.tui.app import CoverGameApp
-from covergame.tui.screens.lesson import LessonScreen
 from covergame.tui.screens.replay import ReplayScreen
 
 OPENING = ["p", "5", "tab", "2", "0", "enter", "p", "2", "tab", "9", "enter"]
