@@ -30,7 +30,7 @@ from covergame.catalog.entries import built_in
 from covergame.catalog.make import default_d, make_adversary
 from covergame.catalog.parameters import REQUIRED, parameters_of
 from covergame.cli import execute
-from game.play.game import Game
+from game.play.match import Match
 
 N = 1_000_000
 PAGE = Path(__file__).parents[1] / "docs" / "internals" / "performance.md"
@@ -144,7 +144,7 @@ def scaling():
         if kind.opponents:  # 4k² moves
             short, long = "lower-bound:k=100,ending=X2", "lower-bound:k=316,ending=X2"
         player = kind()
-        game = Game(player, make_adversary(long), default_d(player))
+        game = Match(player, make_adversary(long), default_d(player))
         turns = partial(cg.run, name, short, effort=0), partial(game.play, moves=moves)
         ten, one = np.sum([seconds(*turns, rounds=1) for _ in range(10)], axis=0)
         growth.append(10 * one / ten)

@@ -30,7 +30,7 @@ from game.optimum.solver.incumbent import Incumbent
 from game.optimum.solver.solution import Solution
 from game.optimum.upper_bounds import upper_bound
 from game.optimum.witness import Witness, keep_covered
-from game.play.game import Game
+from game.play.match import Match
 from game.play.record import SOLVER, Record
 from game.rules.strategy import Adversary, FixedList, dimensions_text
 
@@ -104,7 +104,7 @@ class Covering:
         spare = keep_covered(items, np.where(labels < 0, 0, -1))
         wanted = iter(np.maximum(labels, 0 if len(spare) else -1).tolist())
         opened: dict[int, int] = {}
-        game = Game(None, FixedList(items), self.d, self._problem.seed)
+        game = Match(None, FixedList(items), self.d, self._problem.seed)
         with no_collections():
             game.play(lambda item, bins: opened.setdefault(next(wanted), len(opened)))
         return game.record(f"off-line {self.method}", self._problem.name, known=self._opt)
@@ -201,7 +201,7 @@ def solve(
 def _pose(adversary: Adversary, name: str, d: int | None, seed: int, method: str) -> _Problem:
     """The adversary's list. A method for d=1 gets that d, unless the caller or the list has one."""
     if type(adversary) in (FixedList, InstanceFile) and isinstance(adversary, FixedList):
-        game = Game(None, adversary, adversary.list.d if d is None else d, seed)  # checks both
+        game = Match(None, adversary, adversary.list.d if d is None else d, seed)  # checks both
         return _Problem(name, adversary.list, game.seed)
     one = method != BEST and METHODS[method].max_d == 1 == adversary.min_d
     if d is None and one and not isinstance(adversary, FixedList):

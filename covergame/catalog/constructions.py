@@ -9,7 +9,7 @@ from covergame.catalog.entries import built_in
 from covergame.catalog.make import make_adversary
 from covergame.catalog.parameters import parameters_of
 from game.errors import InputError
-from game.play.game import Game
+from game.play.match import Match
 from game.rules.strategy import Adversary
 from game.trees.staged_adversary import StagedAdversary
 
@@ -44,7 +44,7 @@ def constructions(d: int, min_opt: int, seed: int) -> Iterator[tuple[str, Advers
         yield name, adversary
     for series in plain:
         for _, name, adversary in series:
-            game = Game(None, adversary, d, seed)
+            game = Match(None, adversary, d, seed)
             game.play(lambda item, bins: 0)
             opt = game.record("", "").opt_lower
             if opt >= min_opt:
@@ -59,7 +59,7 @@ def _series(name: str, key: str, sizes: list[int], d: int) -> list[_Sized]:
     for size in sizes:
         try:
             adversary = make_adversary(sized := f"{name}:{key}={size}")
-            length = Game(None, adversary, d).most_items
+            length = Match(None, adversary, d).most_items
         except InputError:
             continue
         if length is None or length > LONGEST:

@@ -10,11 +10,11 @@ from covergame.formats.levels import Level, check_size, read_levels
 from covergame.formats.storage import PathLike
 from game.errors import CoverGameError, InputError
 from game.exact.items import Items
-from game.play.game import Game
+from game.play.match import Match
 from game.rules.strategy import FixedList
 
 
-def level_game(level: Level) -> Game:
+def level_game(level: Level) -> Match:
     """The game at its start, with None for the student's side."""
     opponent, folder = level.opponent, level.file.parent
     if isinstance(opponent, Items):

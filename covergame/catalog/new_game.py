@@ -11,7 +11,7 @@ from covergame.catalog.make import (
     make_player,
 )
 from covergame.formats.instances.options import FileOptions
-from game.play.game import Game
+from game.play.match import Match
 
 _HERE = Path()
 
@@ -23,10 +23,10 @@ def new_game(
     seed: int = 0,
     options: FileOptions = NO_OPTIONS,
     folder: Path = _HERE,
-) -> Game:
+) -> Match:
     """A game at its start. The caller plays a side that is None. Paths are relative to `folder`."""
     sides = (
         None if player is None else make_player(player, folder),
         None if adversary is None else make_adversary(adversary, options, folder),
     )
-    return Game(*sides, default_d(*sides) if d is None else d, seed)
+    return Match(*sides, default_d(*sides) if d is None else d, seed)

@@ -18,7 +18,7 @@ from game.errors import CoverGameError, InputError
 from game.exact.items import Items
 from game.optimum.solver.estimate import estimate
 from game.optimum.solver.solution import Solution
-from game.play.game import Game
+from game.play.match import Match
 from game.play.record import Phase, Record
 
 MAX_ATTEMPT_BYTES = 3_000_000
@@ -102,12 +102,12 @@ class Marker:
             known = _with(known, self._solve(tuple(known.items), _EFFORT))
         return Attempt(self.level, known)
 
-    def _new_game(self) -> Game:
+    def _new_game(self) -> Match:
         """A file of items or a certificate is slow to read, and keeps nothing from a game."""
         level, first = self.level, self._first
         named = level.opponent_key == "adversary"
         if named and names_data_file(str(level.opponent), level.file.parent):
-            return Game(None, first.adversary, first.d, first.seed)
+            return Match(None, first.adversary, first.d, first.seed)
         return level_game(level)
 
     def _worth_solving(self, record: Record) -> bool:
@@ -123,7 +123,7 @@ class Marker:
         return could_win and not goal.met_by(record)
 
 
-def _follows(game: Game, record: Record) -> bool:
+def _follows(game: Match, record: Record) -> bool:
     for item, index in zip(record.items, record.moves, strict=True):
         if game.player is not None:
             game.board.play([item], game.player.place)

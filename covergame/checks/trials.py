@@ -21,7 +21,7 @@ from covergame.tournaments.workers import isolation
 from covergame.tournaments.workers.worker_loop import Watch
 from game.errors import CoverGameError, InputError, Side, StrategyError
 from game.exact.vector import Vector
-from game.play.game import Game
+from game.play.match import Match
 from game.rules.bins import Bins
 from game.rules.faults import describe, running_strategy
 from game.rules.pairing import check_pairing, start
@@ -169,11 +169,11 @@ def play(
     return Played(list(game.board.moves), [hash(tuple(item.floats)) for item in sent])
 
 
-def _game(strategy: Any, side: Side, case: Case, seed: int) -> Game:
+def _game(strategy: Any, side: Side, case: Case, seed: int) -> Match:
     if side == "adversary":
-        return Game(_opponent(strategy, "player", case.opponent), strategy, case.d, seed)
+        return Match(_opponent(strategy, "player", case.opponent), strategy, case.d, seed)
     other = FixedList(case.rows) if case.rows else _opponent(strategy, "adversary", case.opponent)
-    return Game(strategy, other, case.d, seed)
+    return Match(strategy, other, case.d, seed)
 
 
 def _opponent(strategy: object, side: Side, name: str) -> Any:
@@ -185,7 +185,7 @@ def _opponent(strategy: object, side: Side, name: str) -> Any:
     return make_strategy(beside.get(name, name), side)
 
 
-def _finish(game: Game, case: Case, watch: Watch, timeout: float) -> None:
+def _finish(game: Match, case: Case, watch: Watch, timeout: float) -> None:
     began = monotonic()
     while case.long and not game.over and monotonic() - began < timeout:
         watch.deadline(timeout)

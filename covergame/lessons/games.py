@@ -13,7 +13,7 @@ from covergame.session.session import Session
 from covergame.session.setup import Setup
 from game.exact.items import Items
 from game.exact.vector import Vector, as_item
-from game.play.game import Game
+from game.play.match import Match
 from game.play.record import Record
 from game.rules.strategy import FixedList
 
@@ -69,7 +69,7 @@ def played(player: str, adversary: str | Runs, d: int | None = None, seed: int =
     return run(player, FixedList(Items.of_runs(adversary, len(adversary[0][0]))))
 
 
-def continued(adversary: str, record: Record) -> Game:
+def continued(adversary: str, record: Record) -> Match:
     """The record's moves again, up to the moment when the adversary has chosen what follows."""
     game, moves = new_game(None, adversary, record.d), iter(record.moves)
     game.play(lambda item, bins: next(moves), len(record.moves))

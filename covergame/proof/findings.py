@@ -11,7 +11,7 @@ from typing import TypeVar
 from covergame.catalog.make import PlayerLike, label, make_player
 from covergame.display.progress import progress
 from game.exact.items import Items
-from game.play.game import Game
+from game.play.match import Match
 from game.rules.pairing import check_pairing
 from game.rules.strategy import Adversary, FixedList, Strategy, tossed_coins
 from game.trees.prover import TreeProof
@@ -63,7 +63,7 @@ def play_endings(player: PlayerLike, adversary: Adversary, tree: Tree, seeds: ra
                 report(games, f"{node.label}, seed {seed}")
                 side = own_copy(make_player(player))
                 vars(side)["opponents"] = ()  # checked above: the list stands for the adversary
-                game = Game(side, FixedList(Items.of_runs(ending.runs, tree.d)), tree.d, seed)
+                game = Match(side, FixedList(Items.of_runs(ending.runs, tree.d)), tree.d, seed)
                 game.play()
                 covered[node.label] += game.board.covered
                 if ending.opt_lower < ending.opt_upper:

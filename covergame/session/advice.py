@@ -8,7 +8,7 @@ from covergame.display.text import plural
 from covergame.session.prospects import Scorer
 from game.errors import CoverGameError
 from game.exact.vector import Vector
-from game.play.game import Game
+from game.play.match import Match
 from game.rules.bins import Bins
 from game.rules.strategy import FixedList
 from players.quota import best_ending, best_opening
@@ -18,7 +18,7 @@ _MOST_POSITIONS = 15_000  # about a fifth of a second
 
 
 def advice(
-    game: Game, item: Vector, left: int, scorer: Scorer | None
+    game: Match, item: Vector, left: int, scorer: Scorer | None
 ) -> Iterator[tuple[int, str]] | None:
     """A bin and a reason for each of the `left` items of this phase, of which `item` is first."""
     if scorer is not None and not scorer.adversary.path[-1].then:
@@ -41,7 +41,7 @@ def advice(
     return ((index, reason) for index in [*(best or ()), *[0] * len(rest)])
 
 
-def list_setback(game: Game, needed: int) -> str:
+def list_setback(game: Match, needed: int) -> str:
     """Why a fixed list can no longer give so many covered bins, if a short search shows that."""
     try:
         if game.bins and (rest := _rest(game)) and _cover(game.bins, rest, needed) is None:
@@ -55,7 +55,7 @@ class _TooManyPositionsError(CoverGameError):
     pass
 
 
-def _rest(game: Game) -> Sequence[Vector]:
+def _rest(game: Match) -> Sequence[Vector]:
     """The items to come, if they are few and their order is fixed."""
     side, t = game.adversary, len(game.board.moves)
     if isinstance(side, FixedList) and type(side).items is FixedList.items:

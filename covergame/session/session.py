@@ -22,9 +22,9 @@ from game.exact.vector import Vector
 from game.limits import check_length, most_items
 from game.optimum.best_completion import best_score
 from game.optimum.solver.estimate import estimate
-from game.play.game import Game
 from game.play.goal import Goal
 from game.play.history import History
+from game.play.match import Match
 from game.play.record import HELP, Phase, Record
 from game.play.trace import Trace, trace_of
 from game.rules.board import Choose
@@ -236,7 +236,7 @@ class Session:
             return record
         return replace(record, help=tuple(kind for kind in HELP if kind in self._help))
 
-    def _take(self, game: Game) -> None:
+    def _take(self, game: Match) -> None:
         self.game, self._failure, self._stopped = game, "", False
         self._typed = []
         self._ahead = EarlyChoice(_player_of(game)) if self.watched else None
@@ -252,7 +252,7 @@ class Session:
         items, self._typed = self._typed[:count], self._typed[count:]
         game.board.play(items, choose or _player_of(game))
 
-    def _follow(self, game: Game, t: int) -> None:
+    def _follow(self, game: Match, t: int) -> None:
         """Bring a game along the line to move t, and check that its strategies keep to it."""
         board, start = game.board, len(game.board.moves)
         items, moves = list(self.line.items[start:t]), list(self.line.moves[start:t])
@@ -355,7 +355,7 @@ def _trace_so_far(record: Record) -> Trace:
     return trace_of(record.items, record.covered_at, times, len(record.moves), record.opt_upper)
 
 
-def _player_of(game: Game) -> Choose:
+def _player_of(game: Match) -> Choose:
     assert game.player is not None
     return game.player.place
 

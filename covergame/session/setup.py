@@ -13,8 +13,8 @@ from covergame.formats.typed import HUMAN as HUMAN
 from covergame.formats.typed import Run
 from game.errors import InputError
 from game.exact.items import Items
-from game.play.game import Game
 from game.play.goal import Goal
+from game.play.match import Match
 from game.rules.strategy import Adversary, FixedList
 
 
@@ -31,7 +31,7 @@ class Setup:
     help: bool = True  # whether hints and playing out are allowed
     level: Mapping[str, str] = field(default_factory=dict)  # how to find its level again, if any
 
-    def start(self) -> Game:
+    def start(self) -> Match:
         """A fresh game, with None for a human's side."""
         player = None if self.player == HUMAN else self.player
         return new_game(player, self._adversary(), self.d, self.seed, folder=self._here)

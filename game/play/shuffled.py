@@ -6,7 +6,7 @@ import numpy as np
 
 from game.errors import NotApplicableError
 from game.exact.vector import Vector
-from game.play.game import Game
+from game.play.match import Match
 from game.play.record import Record
 from game.rules.bins import Bins
 from game.rules.pairing import check_pairing
@@ -22,7 +22,7 @@ def require_own_list(adversary: Adversary) -> None:
         )
 
 
-def whole_list(game: Game) -> Record:
+def whole_list(game: Match) -> Record:
     """All the items of a game with no player, and the adversary's witness if it has one."""
     game.play(lambda item, bins: 0)
     return game.record("", "", effort=0)
@@ -43,7 +43,7 @@ class Shuffled(Adversary):
 
     def start(self) -> None:
         seed, _ = self.rng.bit_generator.seed_seq.state["entropy"]  # type: ignore[attr-defined]
-        self._list = whole_list(Game(None, self.inner, self.d, seed))
+        self._list = whole_list(Match(None, self.inner, self.d, seed))
         # `inner` has drawn from a copy of this generator, so the order needs one of its own.
         self._order = self.rng.spawn(1)[0].permutation(len(self._list.items))
 

@@ -15,7 +15,7 @@ from game.optimum.solver.estimate import estimate
 from game.optimum.solver.solution import Solution
 from game.optimum.upper_bounds import upper_bound
 from game.optimum.witness import Witness, keep_covered
-from game.play.game import Game
+from game.play.match import Match
 from game.play.record import Record
 from game.rules.strategy import Adversary, FixedList, Player, tossed_coins
 from game.search.hunt_lists import Lists, Runs, length, list_text
@@ -34,7 +34,7 @@ class Find:
     runs: Runs
     ratio: Fraction
     solution: Solution
-    first_game: Game
+    first_game: Match
     origin: str
 
 
@@ -84,7 +84,7 @@ class Hunt:
 
     def try_adversary(self, adversary: Adversary, name: str) -> None:
         """Each list that it sends this player, on any of the seeds, is then tried on all."""
-        opening = Game(None, adversary, self.d, self.seeds[0]).next_item()
+        opening = Match(None, adversary, self.d, self.seeds[0]).next_item()
         if opening is None or self.lists.forbidden(opening):
             return
         for seed in self.seeds if adversary.adaptive else self.seeds[:1]:
@@ -183,14 +183,14 @@ class Hunt:
     def _items(self, runs: Runs) -> Items:
         return Items.of_runs([(Vector(item), count) for item, count in runs], self.d)
 
-    def _play_list(self, runs: Runs, items: Items, seed: int) -> Game:
+    def _play_list(self, runs: Runs, items: Items, seed: int) -> Match:
         try:
             return self._play(FixedList(items), seed)
         except StrategyError as error:
             raise error.within(f"on {list_text(runs)}") from None
 
-    def _play(self, adversary: Adversary, seed: int) -> Game:
-        game = Game(player := self.new_player(), adversary, self.d, seed)
+    def _play(self, adversary: Adversary, seed: int) -> Match:
+        game = Match(player := self.new_player(), adversary, self.d, seed)
         self.games += 1
         while not game.over:
             game.play(moves=_STRIDE, progress=lambda moves: self.tick())
@@ -198,7 +198,7 @@ class Hunt:
         return game
 
 
-def _solve(items: Items, known: Solution | None, game: Game) -> Solution:
+def _solve(items: Items, known: Solution | None, game: Match) -> Solution:
     """The best of the known witness, the solver's, and the player's own bins."""
     if known and known.covered == known.opt_upper:
         return known

@@ -10,7 +10,7 @@ from oracles import Grouper, Scripted, brute_opt
 import covergame as cg
 from adversaries.lower_bound import LowerBound
 from covergame.api.prove import prove
-from game.play.game import Game
+from game.play.match import Match
 from players.quota import advise
 
 TABLE = [
@@ -104,7 +104,7 @@ def test_par_is_the_best_of_all_ways_to_fill_bins(k):
 
 
 def test_a_hint_makes_the_best_of_a_spoiled_opening():
-    game = Game(None, LowerBound(5), 2)
+    game = Match(None, LowerBound(5), 2)
     game.play(lambda item, bins: 0, moves=15)
     game.play(lambda item, bins: next(advise(game.board.items[0], item, bins))[0])
     # 35 items are left: 3 more bins of 5, 6 of 2 and 8 of 1 cost exactly that.

@@ -9,7 +9,7 @@ import pytest
 
 import covergame as cg
 from covergame.api.grade import grade
-from game.play.game import Game
+from game.play.match import Match
 from game.play.record import Phase
 
 LEVELS = """
@@ -42,7 +42,7 @@ LOPSIDED = [[1, 0]] * 4 + [[0, 1]] * 4
 
 
 def played(items, moves, **changes):
-    game, following = Game(None, cg.FixedList(items), len(items[0])), iter(moves)
+    game, following = Match(None, cg.FixedList(items), len(items[0])), iter(moves)
     game.play(lambda item, bins: next(following))
     return replace(game.record("human", "list"), **changes)
 

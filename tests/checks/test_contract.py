@@ -11,7 +11,7 @@ from covergame.catalog.make import default_d, make_adversary, make_player
 from covergame.checks import cases
 from covergame.checks.contract import Contract
 from covergame.checks.trials import Subject
-from game.play.game import Game
+from game.play.match import Match
 
 ENTRIES = [Entry(*pair) for side in ("player", "adversary") for pair in built_in(side).items()]
 each_strategy = pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry.name)
@@ -47,7 +47,7 @@ def test_a_built_in_strategy_plays_as_it_was_saved(entry):
         sides = side, make_adversary("lower-bound:k=3" if side.opponents else "uniform:n=30")
     else:
         sides = make_player("partition"), side
-    game, lines = Game(*sides, default_d(*sides), seed=1), []
+    game, lines = Match(*sides, default_d(*sides), seed=1), []
     while (item := game.next_item()) and len(lines) < 70:
         why = side.explain() if side is game.adversary else None
         lines.append(f"{item} -> {game.move()}  {why or side.explain()}")

@@ -11,7 +11,7 @@ from covergame.catalog.entries import built_in, parameters_of
 from covergame.catalog.make import make_adversary, make_player
 from covergame.formats.certificates import parse_certificate
 from covergame.formats.records import parse_record
-from game.play.game import Game
+from game.play.match import Match
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 ODD = [
@@ -107,9 +107,9 @@ def test_garbled_names_get_our_own_errors(tmp_path, monkeypatch):
             )
         try:
             if name in built_in("player"):
-                game = Game(make_player(text), make_adversary("yao:k=2"), 2)
+                game = Match(make_player(text), make_adversary("yao:k=2"), 2)
             else:
-                game = Game(make_player("next-fit"), make_adversary(text), rng.randint(1, 3))
+                game = Match(make_player("next-fit"), make_adversary(text), rng.randint(1, 3))
             game.play(moves=3)
         except cg.InputError:
             refused += 1

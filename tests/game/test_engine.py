@@ -10,7 +10,7 @@ from oracles import Scripted, any_lists, brute_opt, covers
 
 import covergame as cg
 from game import limits
-from game.play.game import Game
+from game.play.match import Match
 from game.rules.board import Board
 
 
@@ -150,7 +150,7 @@ def test_a_strategy_cannot_change_what_it_is_given(attempt):
 
 
 def test_a_failed_move_leaves_the_game_playable():
-    game = Game(None, Sends([0.5], [0.5]), 1)
+    game = Match(None, Sends([0.5], [0.5]), 1)
     with pytest.raises(cg.IllegalMoveError):
         game.place(3)
     game.place(0), game.place(0)

@@ -12,7 +12,7 @@ from oracles import Grouper, Scripted, lists
 import covergame as cg
 from adversaries.dust import Dust
 from covergame.api.prove import prove
-from game.play.game import Game
+from game.play.match import Match
 from game.trees.claims import claims_of
 from players.guarded import Guarded
 from players.hedge import Hedge
@@ -68,7 +68,7 @@ def hostile_runs(m):
     st.sampled_from([0.05, 1, 30]),
 )
 def test_hedge_never_lets_phi_rise(rows, m, eta):
-    game = Game(hedge := Hedge(m, eta), cg.FixedList(rows), len(rows[0]))
+    game = Match(hedge := Hedge(m, eta), cg.FixedList(rows), len(rows[0]))
     before = 0  # Φ = d
     while game.next_item():
         game.move()

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import covergame as cg
-from game.play.game import Game
+from game.play.match import Match
 from players.best_fit import BestFit
 from players.best_fit_costs import QuickCosts
 
@@ -50,7 +50,7 @@ def test_best_fit_makes_the_cheapest_move_of_its_plain_rule_even_among_ties(valu
 
 def test_a_copy_of_best_fit_plays_on_as_the_original_would():
     rows = np.random.default_rng(0).random((200, 2))
-    game = Game(BestFit(), cg.FixedList(rows), 2)
+    game = Match(BestFit(), cg.FixedList(rows), 2)
     game.play(moves=100)
     game.play(copy.deepcopy(game.player).place)
     assert list(game.board.moves) == moves("best-fit", rows)

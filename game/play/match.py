@@ -33,7 +33,7 @@ from game.trees.staged_adversary import StagedAdversary
 _STRIDE = 1 << 14  # moves between two reports of progress
 
 
-class Game:
+class Match:
     """Either side may be None: the caller then plays it, through `place` or on the board."""
 
     def __init__(
