@@ -8,13 +8,13 @@ from typing import ClassVar
 from covergame.display.jars import Jar, amount
 from covergame.display.staircase import Step, rings
 from covergame.display.text import fraction_text, plural
+from covergame.formats.typed import item_text
 from covergame.lessons import opening
 from covergame.lessons.games import (
     Task,
     continued,
     on_show,
     played,
-    run_text,
     score,
     sending,
     to_the_end,
@@ -111,7 +111,7 @@ class Bound(Lesson):
         height = need(ending := endings(_K)[name])
         best = Exhibit.of_opt(played("next-fit", f"{_NAME},ending={name}"))
         parts = zip(ending.runs, (height, 1), strict=False)
-        caption = "each has " + " + ".join(run_text(item, n) for (item, _), n in parts)
+        caption = "each has " + " + ".join(item_text(item, n) for (item, _), n in parts)
         return Showcase(
             _helped(f"Height {height - 1} is too low", name, height - 1),
             replace(
@@ -219,9 +219,9 @@ class Bound(Lesson):
 
     def deep_recipe(self) -> Table:
         found = endings(_DEEP_K, 3)
-        rows: list[tuple[object, ...]] = [("opening", run_text(*found["stop"].runs[0]), "", "")]
+        rows: list[tuple[object, ...]] = [("opening", item_text(*found["stop"].runs[0]), "", "")]
         for name, ending in found.items():
-            sends = run_text(*ending.runs[1]) if ending.runs[1:] else "nothing"
+            sends = item_text(*ending.runs[1]) if ending.runs[1:] else "nothing"
             rows.append((name, sends, need(ending), ending.opt_lower))
         return Table([("", "sends", "height needed", "OPT"), *rows])
 
@@ -269,7 +269,7 @@ def _helped(title: str, name: str, height: int) -> Exhibit:
     extra, count = sent[0] if sent else (item, 0)
     helpers = 1 if count and Jar.holding([*items, extra]).covered else count
     jar = Jar.holding(items + [extra] * helpers)
-    given = f"+ {'all ' if helpers > 1 else ''}{run_text(extra, helpers)}" if sent else "+ nothing"
+    given = f"+ {'all ' if helpers > 1 else ''}{item_text(extra, helpers)}" if sent else "+ nothing"
     short = [f"✘ x{j} is only {amount(x, 4)}" for j, x in enumerate(jar.load, 1) if x < 1]
     return Exhibit(title, [jar], f"{given}\n{short[-1] if short else '✔ covered'}")
 

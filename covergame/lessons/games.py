@@ -6,8 +6,9 @@ from functools import cache
 
 from covergame.api.run import run
 from covergame.catalog.new_game import new_game
-from covergame.display.jars import Jar, amount
+from covergame.display.jars import Jar
 from covergame.display.text import opt_text, plural, ratio_text
+from covergame.formats.typed import Run, item_text
 from covergame.lessons.pictures.showcase import Exhibit, Showcase
 from covergame.session.session import Session
 from covergame.session.setup import Setup
@@ -17,7 +18,7 @@ from game.play.match import Match
 from game.play.record import Record
 from game.rules.strategy import FixedList
 
-Runs = tuple[tuple[Vector, int], ...]
+Runs = tuple[Run, ...]
 
 
 @dataclass(frozen=True)
@@ -84,17 +85,11 @@ def score(record: Record) -> str:
     return f"{plural(record.covered, 'bin')}, where OPT is {opt_text(*opt)}{ratio}"
 
 
-def run_text(item: Vector, count: int) -> str:
-    """`50 × (0.99, 0.2)`"""
-    sizes = ", ".join(amount(x, 12) for x in item)
-    return f"{count:,} × ({sizes})" if len(item) > 1 else f"{count:,} × {sizes}"
-
-
 def on_show(title: str, item: Vector | None, count: int) -> Exhibit:
     """A run of items, before any is in a bin."""
     if item is None:
         return Exhibit(title, [], "nothing")
-    return Exhibit(title, [Jar.holding([item], look="item")], run_text(item, count))
+    return Exhibit(title, [Jar.holding([item], look="item")], item_text(item, count))
 
 
 def list_picture(runs: Runs) -> Showcase:

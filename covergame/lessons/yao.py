@@ -36,7 +36,7 @@ class Yao(Lesson):
 
     @property
     def gamble(self) -> Task:
-        text = "The ending is drawn already. Play for the best ratio on average."
+        text = "The ending is drawn already. Fill the rings, or bet on one ending?"
         return Task(Setup(HUMAN, _NAME, 2), text, to_the_end)
 
     @property

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rich.text import Text
 
-from covergame.display.jars import amount
+from covergame.formats.typed import item_text
 from covergame.lessons.pictures.room import Room
 from game.exact.vector import Vector
 
@@ -23,7 +23,7 @@ class Piles:
         colours = {mark: room.palette.shades(i)[0] for i, mark in enumerate(self.kinds)}
         places: list[int | None] = [*self.piles, *[None] * (len(self.marks) - len(self.piles))]
         key = [
-            Text.assemble((mark, colours[mark]), f" is ({', '.join(amount(x, 4) for x in item)})")
+            Text.assemble((mark, colours[mark]), f" is {item_text(item)}")
             for mark, item in self.kinds.items()
         ]
         lines = [Text("    ").join(key)]
