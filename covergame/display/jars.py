@@ -231,4 +231,4 @@ def _cell(eighths: tuple[str, ...], inside: bool, palette: Palette) -> tuple[str
         return _BLOCKS[len(eighths)], high + behind
     if low != high:
         return _BLOCKS[8 - eighths[::-1].index(low)], f"{low} on {high}"
-    return ("▒", palette.accent + behind) if low == palette.ghost else ("█", low)
+    return ("▒", f"{low} on {low}") if low == palette.ghost else ("█", low)
