@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
+from covergame.display.figure import NotebookFigure
 from covergame.display.score import heading
 from covergame.display.text import plural, ratio_text, shortened
 from game.exact.items import Items
@@ -72,7 +73,7 @@ def bins_figure(record: Record) -> Figure:
     if all(not shelf.more and shelf.bins * (d + 1) <= _ROOM for shelf in shelves.values()):
         shelves = {title: shelf.one_by_one() for title, shelf in shelves.items()}
     places = max(7, *(len(shelf.jars) + bool(shelf.more) for shelf in shelves.values()))
-    figure = Figure(figsize=(9, 5.4), dpi=150, layout="constrained")
+    figure = NotebookFigure(figsize=(9, 5.4), dpi=150, layout="constrained")
     for axes, (title, shelf) in zip(figure.subplots(2), shelves.items(), strict=True):
         axes.set_title(title, loc="left", fontweight="bold", fontsize=12)
         axes.set(xlim=(-0.35, places), ylim=(-0.3, _TOP + 0.08))

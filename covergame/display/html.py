@@ -21,7 +21,7 @@ def html_table(rows: Iterable[Iterable[object]], head: bool = True) -> str:
     lines = []
     for number, row in enumerate(rows):
         tag = "th" if head and not number else "td"
-        cells = (f'<{tag} style="text-align:left">{html_text(cell)}</{tag}>' for cell in row)
+        cells = (f'<{tag} style="text-align:left;padding-right:1em">{html_text(cell)}</{tag}>' for cell in row)
         lines.append(f"<tr>{''.join(cells)}</tr>")
     return f"<table>{''.join(lines)}</table>"
 

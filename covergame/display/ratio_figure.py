@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from covergame.display.ratio_chart import paper_lines
+from covergame.display.figure import NotebookFigure
 from covergame.display.score import heading
 from covergame.display.text import shortened
 from game.play.record import Record
@@ -16,7 +17,7 @@ def ratio_figure(record: Record) -> Figure:
     t = np.unique(np.linspace(0, n, _POINTS).round().astype(int))
     t = t[trace.opt_lower[t] > 0]
     low, high = trace.covered[t] / trace.opt_upper[t], trace.covered[t] / trace.opt_lower[t]
-    figure = Figure(figsize=(9, 4), dpi=150, layout="constrained")
+    figure = NotebookFigure(figsize=(9, 4), dpi=150, layout="constrained")
     axes = figure.subplots()
     if np.array_equal(low, high):
         axes.plot(t, low, linewidth=2, label="covered / OPT")
