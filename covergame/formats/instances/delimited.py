@@ -9,7 +9,7 @@ from itertools import islice, takewhile
 from covergame.formats.instances.columns import same_name
 from covergame.formats.instances.decoding import COMMENT, chunks_of, lines_of
 from covergame.formats.instances.messages import left_out
-from covergame.formats.instances.notation import is_missing, is_number
+from covergame.formats.instances.notation import is_missing, is_number, stands_for_number
 from covergame.formats.instances.options import FileOptions
 from covergame.formats.instances.sizes import Block, Row, Sizes
 from covergame.formats.instances.table import read_table
@@ -18,6 +18,7 @@ from game.errors import InputError, brief
 _ONE_COLUMN = "\0"  # a separator that no text holds
 _DECLARED = re.compile(r'"?sep=([,;|\t])"?[ \t]*\n', re.I)  # Excel's first line
 _REMARK = re.compile(r'(?<=[\d%])[ \t]+# [^"]{0,300}$')
+_BETWEEN = re.compile(r"(?<=\S)[\s,;|]+(?=\S)")
 _INSIDE_NUMBER = re.compile(r"(?<=\d) (?=%)|(?<=\d) (/) (?=\d)")
 
 
@@ -67,14 +68,23 @@ def _separator(lines: list[str]) -> str | None:
 
 def _hidden_separator(lines: list[str], options: FileOptions) -> str:
     """One that most lines lack: they may be a preamble, or rows whose empty ends were trimmed."""
-    if any(re.search(r"\S\t+\S", line) for line in lines[:-1] if not re.search(r"\b\d", line)):
+    lines = [line.strip() for line in lines]
+    wordy = [line for line in lines[:-1] if not re.search(r"\b\d", line) and not is_missing(line)]
+    if any("\t" in line for line in wordy):
         return "\t"
-    table = list(takewhile(re.compile(r"\S[\s,;|]+\S").search, reversed(lines)))
-    if len(options.columns) > 1 or (
-        len(table) > 1 and not any(is_number(x.strip()) for x in table)
-    ):
-        return _separator(table) or _ONE_COLUMN
-    return _ONE_COLUMN
+    table = list(takewhile(_BETWEEN.search, reversed(lines)))
+    if len(options.columns) < 2 and (len(table) < 2 or any(map(is_number, table))):
+        header = [line for line in wordy[-1:] if re.search(r"\S(?:[,;|]+|  +)\S", line)]
+        table = header + [line for i, line in enumerate(lines) if _holds_sizes(line, first=not i)]
+    return _separator(table) or _ONE_COLUMN
+
+
+def _holds_sizes(line: str, first: bool) -> bool:
+    """Several of them. Whole numbers on the first line are more likely a count and a capacity."""
+    cells = _BETWEEN.split(line)
+    if is_number(line) or len(cells) < 2 or (first and all(map(str.isdigit, cells))):
+        return False
+    return all(map(stands_for_number, cells))
 
 
 def _spaces_mark_gaps(lines: list[str]) -> bool:

@@ -2,16 +2,15 @@
 
 import io
 import json
-import re
 import subprocess
 import sys
 from collections.abc import Iterator
 from itertools import islice, product
-from pathlib import Path
 from string import ascii_uppercase
 from typing import Any
 from zipfile import BadZipFile, ZipFile
 
+from covergame.formats.instances import workbook_process
 from covergame.formats.instances.columns import choose_instance
 from covergame.formats.instances.decoding import COMMENT
 from covergame.formats.instances.messages import left_out
@@ -25,16 +24,14 @@ from game.limits import MAX_FILE_BYTES, MAX_NUMBERS
 
 def read_workbook(data: bytes, options: FileOptions, notes: list[str]) -> Sizes:
     _check_archive(data)
-    names = json.loads(_extract(data, "names"))
-    candidates = names
-    if options.instance is None and len(names) > 1:
-        candidates = json.loads(_extract(data, "numeric"))
+    sheets, candidates = next(lines := _extract(data, options.instance))
     if not candidates:
         raise InputError("the file has no items: no sheet holds a number")
     sheet = candidates[choose_instance(candidates, options.instance, "sheet")]
-    if len(candidates) < len(names):
+    if len(candidates) > 1:  # --instance spells the name another way
+        next(lines := _extract(data, sheet))
+    elif options.instance is None and sheets > 1:
         notes.append(f"read the sheet {brief(sheet)}, as no other holds a number")
-    lines = map(json.loads, io.BytesIO(_extract(data, "rows", json.dumps(sheet))))
     left, shows_errors = next(lines)
     letters = _letters()[left:]
     if left and any(map(str.isdigit, options.columns)):
@@ -59,20 +56,19 @@ def _check_archive(data: bytes) -> None:
         raise InputError(f"unpacked, it is too large: the limit is {MAX_FILE_BYTES // 10**6} MB")
 
 
-def _extract(data: bytes, *request: str) -> bytes:
-    """Run `workbook_process`, which says why it is a process of its own."""
-    program = Path(__file__).with_name("workbook_process.py")
-    command = [sys.executable, "-P", str(program), str(MAX_NUMBERS), *request]
+def _extract(data: bytes, sheet: str | None) -> Iterator[Any]:
+    """The lines that `workbook_process` prints. It says why it is a process of its own."""
+    command = [sys.executable, "-P", workbook_process.__file__, str(MAX_NUMBERS), json.dumps(sheet)]
     done = subprocess.run(command, input=data, capture_output=True, check=False)
     if done.returncode == 0:
-        return done.stdout
-    if done.returncode < 0 or re.search(rb"(?i)memory|limit exceeded", done.stderr):
+        return map(json.loads, io.BytesIO(done.stdout))
+    if done.returncode == workbook_process.LOCKED:
+        raise InputError("the workbook has a password: save it without one")
+    if done.returncode != 1:  # not an exception: Rust aborts when memory runs out
         raise InputError(
             f"a sheet is too large: the limit is {MAX_NUMBERS:,} cells, within the memory at hand\n"
             "look for a stray cell far below or beside the table, or save it as CSV"
         )
-    if b"password" in done.stderr.lower():
-        raise InputError("the workbook has a password: save it without one")
     raise InputError("this is a damaged or oversized workbook, or an archive to unpack first")
 
 

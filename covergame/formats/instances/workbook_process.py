@@ -1,4 +1,4 @@
-"""A script that prints a workbook as JSON: the names of sheets, or one sheet's rows.
+"""A script that prints a sheet of a workbook as lines of JSON.
 
 calamine allocates a sheet's whole rectangle, so one far-off cell in a tiny file can ask for
 gigabytes, and Rust aborts if it cannot have them. Hence a process of its own, with a memory cap.
@@ -13,6 +13,7 @@ import json
 import re
 import sys
 from contextlib import suppress
+from functools import lru_cache
 from itertools import product
 from typing import IO, Any
 from xml.etree.ElementTree import Element, fromstring, iterparse
@@ -21,57 +22,68 @@ from zipfile import ZipFile
 Faults = dict[tuple[int, int], str | None]
 """By row and column, from 0."""
 
+Table = tuple[int, bool, dict[int, list[Any]]]
+"""The first column in use, whether errors show, and the rows by their numbers."""
+
+LOCKED, _TOO_LARGE = 3, 4  # exit statuses
 _BYTES_A_CELL = 60
 _NUMBER = re.compile(r"[-+.,]*\d[-+.,/%\deE ]*")
 
 
-def main(most_cells: str, request: str, wanted: str = "") -> None:
-    """`request` is `names`, `numeric` for the names of sheets that hold a number, or `rows`."""
-    from python_calamine import CalamineWorkbook
+def main(most_cells: int, wanted: str | None) -> None:
+    """Print how many sheets there are, and which may be meant. If one only, print its table."""
+    from python_calamine import CalamineWorkbook, PasswordError
 
     if sys.platform != "win32":
         import resource
 
         with suppress(ValueError, OSError):  # a lower cap is in force already
-            resource.setrlimit(resource.RLIMIT_AS, (int(most_cells) * _BYTES_A_CELL,) * 2)
+            resource.setrlimit(resource.RLIMIT_AS, (most_cells * _BYTES_A_CELL,) * 2)
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     data = sys.stdin.buffer.read()
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except PasswordError:
+        sys.exit(LOCKED)
 
-    def table(name: str) -> tuple[int, bool, dict[int, list[Any]]]:
-        """The first column in use, whether errors show, and the rows by their numbers."""
-        sheet, faults = book.get_sheet_by_name(name), _faults(data, name)
-        corners = [*(faults or ()), *filter(None, [sheet.start, sheet.end])] or [(0, 0)]
-        (top, bottom), (left, right) = (
-            (min(axis), max(axis)) for axis in zip(*corners, strict=True)
-        )
-        if (bottom - top + 1) * (right - left + 1) > int(most_cells):
-            raise MemoryError
-        first, indent = sheet.start or (top, left)
-        rows: dict[int, list[Any]] = {
-            i + 1: [""] * (indent - left) + row + [""] * (right + 1 - indent - len(row))
-            for i, row in enumerate(sheet.to_python(skip_empty_area=True), first)
-            if row.count("") < len(row) or i in (top, bottom)
-        }
-        for (i, j), text in (faults or {}).items():
-            rows.setdefault(i + 1, [""] * (right + 1 - left))[j - left] = text
-        return left, faults is not None, rows
+    @lru_cache(maxsize=1)
+    def table(name: str) -> Table:
+        return _table(book.get_sheet_by_name(name), _faults(data, name), most_cells)
 
-    def numeric(name: str) -> bool:
-        cells = (cell for row in table(name)[2].values() for cell in row)
-        return any(
-            c is None or type(c) in (int, float) or (type(c) is str and _NUMBER.fullmatch(c))
-            for c in cells
-        )
-
-    if request == "rows":
-        left, shows_errors, rows = table(json.loads(wanted))
+    names = book.sheet_names
+    if wanted in names:
+        names = [wanted]
+    elif wanted is None and len(names) > 1:
+        names = [name for name in names if _holds_a_number(table(name))]
+    print(json.dumps([len(book.sheet_names), names]))
+    if len(names) == 1:
+        left, shows_errors, rows = table(names[0])
         for line in [(left, shows_errors), *sorted(rows.items())]:
             print(json.dumps(line, default=str))
-    else:
-        print(
-            json.dumps([name for name in book.sheet_names if request == "names" or numeric(name)])
-        )
+
+
+def _table(sheet: Any, faults: Faults | None, most_cells: int) -> Table:
+    corners = [*(faults or ()), *filter(None, [sheet.start, sheet.end])] or [(0, 0)]
+    (top, bottom), (left, right) = ((min(axis), max(axis)) for axis in zip(*corners, strict=True))
+    if (bottom - top + 1) * (right - left + 1) > most_cells:
+        raise MemoryError
+    first, indent = sheet.start or (top, left)
+    rows: dict[int, list[Any]] = {
+        i + 1: [""] * (indent - left) + row + [""] * (right + 1 - indent - len(row))
+        for i, row in enumerate(sheet.to_python(skip_empty_area=True), first)
+        if row.count("") < len(row) or i in (top, bottom)
+    }
+    for (i, j), text in (faults or {}).items():
+        rows.setdefault(i + 1, [""] * (right + 1 - left))[j - left] = text
+    return left, faults is not None, rows
+
+
+def _holds_a_number(table: Table) -> bool:
+    return any(
+        cell is None or type(cell) in (int, float) or (type(cell) is str and _NUMBER.fullmatch(cell))
+        for row in table[2].values()
+        for cell in row
+    )
 
 
 def _faults(data: bytes, sheet: str) -> Faults | None:
@@ -153,4 +165,7 @@ def _get(element: Element, name: str) -> str:
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    try:
+        main(*map(json.loads, sys.argv[1:]))
+    except MemoryError:
+        sys.exit(_TOO_LARGE)
