@@ -1,26 +1,29 @@
-"""The manual's `sh` and `python` blocks run, in order on each page, and its links lead somewhere.
+"""The manual's examples run, in order on each page, and what it names exists.
 
-A block that starts with `# name.py` or `# name.toml` is a file for the reader to save. Commands
-that need something the page does not provide are in `console` blocks.
+A block that starts with `# name.py` or `# name.toml` is a file for the reader to save. A `shell`
+block installs something or starts a cluster, and is the only kind of command that is not run.
 """
 
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 import textwrap
 from collections import defaultdict
 from pathlib import Path
 from statistics import fmean
 
 import pytest
+from terminal import on_a_terminal
 
 import covergame as cg
 from covergame.catalog.entries import built_in
 from covergame.cli import COMMANDS
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-SCREENS = ("play", "learn", "replay")
+MANUAL = sorted((ROOT / "docs").rglob("*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *MANUAL]
 
 
 def read(page):
@@ -29,9 +32,28 @@ def read(page):
 
 def blocks(page):
     found = re.findall(r"^ *```(\w+)\n(.*?)^ *```", read(page), re.S | re.M)
-    return [
-        (kind, textwrap.dedent(code)) for kind, code in found if kind in ("sh", "python", "toml")
-    ]
+    kinds = ("sh", "console", "python", "toml")
+    return [(kind, textwrap.dedent(code)) for kind, code in found if kind in kinds]
+
+
+def run_line(line, cli):
+    command, _, output = line.removeprefix("$ ").partition(" > ")
+    match shlex.split(command, comments=True):
+        case ["covergame", "serve", *options]:
+            assert on_a_terminal(["serve", *options, "--port", "0"], "Ctrl-C stops", "\x03") == 0
+        case ["covergame", *words] if not words or words[0] in ("play", "learn", "replay"):
+            assert on_a_terminal(words, "quit", "\x03") == 0, line
+        case ["covergame", *words]:
+            result = cli(*words)
+            assert result.status == 0, (line, result.err)
+            if output:
+                Path(output.split()[0]).write_text(result.out, encoding="utf-8")
+        case ["python", *words]:
+            subprocess.run([sys.executable, *words], check=True)
+        case [program, *words]:
+            if not shutil.which(program):
+                pytest.skip(f"needs {program}")
+            subprocess.run([program, *words], check=True)
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p)], ids=lambda page: page.name)
@@ -43,14 +65,9 @@ def test_a_pages_examples_run(page, cli):
             Path(file[1]).write_text(code, encoding="utf-8")
         elif kind == "python":
             exec(compile(code, page.name, "exec"), names)
-        for line in code.splitlines() if kind == "sh" else ():
-            program, *arguments = shlex.split(line.partition(" > ")[0], comments=True)
-            assert program == "covergame"
-            result = cli(*arguments)
-            if arguments[0] in SCREENS:
-                assert "terminal" in result.err, line
-            else:
-                assert result.status == 0, (line, result.err)
+        elif kind != "toml":
+            for line in code.splitlines():
+                run_line(line, cli)
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -63,18 +80,22 @@ def test_the_examples_in_a_commands_help_name_only_its_options(cli, command):
     )
 
 
-def test_the_readmes_ratios_come_from_the_example_tournament():
+def test_the_manuals_ratios_come_from_the_example_tournament():
     rows = cg.tournament(ROOT / "examples" / "bounds.toml")
     assert {row["status"] for row in rows} == {"ok"}
-    ratios = defaultdict(list)
+    ratios, page = defaultdict(list), read("docs/reference/strategies.md")
     for row in rows:
         ratios[row["player"], row["d"], row["adversary"]].append(row["ratio_lower"])
     means = {key: fmean(values) for key, values in ratios.items()}
     for player in {row["player"] for row in rows}:
-        line = re.search(rf"^\| `{player}` \|(.*)\|$", read("README.md"), re.M)[1]
+        line = re.search(rf"^\| `{player}` \|([\d. |]*)\|$", page, re.M)[1]
         worst = [min(v for key, v in means.items() if key[:2] == (player, d)) for d in (2, 3, 4)]
-        measured = [*worst, means[player, 2, "planted:n=1000"]]
-        assert [float(cell) for cell in line.split("|")] == pytest.approx(measured, abs=0.001)
+        assert [float(cell) for cell in line.split("|")] == pytest.approx(worst, abs=0.001)
+
+
+def test_hedge_trails_partition_in_the_small_game_that_the_readme_names():
+    ratios = [cg.run(player, "lower-bound:k=10").ratio_lower for player in ("hedge", "partition")]
+    assert "it holds {} to `partition`'s {}".format(*map(float, ratios)) in read("README.md")
 
 
 def test_every_link_has_its_page_and_heading():
@@ -100,15 +121,18 @@ def test_the_reference_leaves_nothing_out():
         f"`{name}`" in read("docs/reference/strategies.md")
         for name in {**built_in("player"), **built_in("adversary")}
     )
-    assert all(page.relative_to(ROOT).as_posix() in read("README.md") for page in PAGES[1:])
+    assert all(page.relative_to(ROOT).as_posix() in read("README.md") for page in MANUAL)
 
 
-def test_the_map_of_the_paper_names_real_modules_and_tests():
-    text = read("docs/teach/proof.md")
-    assert all((ROOT / module).exists() for module in re.findall(r"`([\w/]+\.py)`", text))
-    assert all(
-        f"def {test}" in read(f"tests/{file}") for file, test in re.findall(r"`(\S+)::(\w+)`", text)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page_names_real_modules_and_tests(page):
+    text = read(page)
+    paths = re.findall(
+        r"`((?:game|covergame|players|adversaries|examples|benchmarks)/[\w./]*)`", text
     )
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+    for file, test in re.findall(r"`(\S+)::(test_\w+)`", text):
+        assert f"def {test}" in read(f"tests/{file}")
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,8 @@ from covergame.display.text import printable
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_CELL = "text-align:left;padding-right:1em"
+
 
 def html_text(text: object) -> str:
     """Each dollar sign gets an element of its own, or Jupyter would typeset what lies between."""
@@ -21,7 +23,7 @@ def html_table(rows: Iterable[Iterable[object]], head: bool = True) -> str:
     lines = []
     for number, row in enumerate(rows):
         tag = "th" if head and not number else "td"
-        cells = (f'<{tag} style="text-align:left;padding-right:1em">{html_text(cell)}</{tag}>' for cell in row)
+        cells = (f'<{tag} style="{_CELL}">{html_text(cell)}</{tag}>' for cell in row)
         lines.append(f"<tr>{''.join(cells)}</tr>")
     return f"<table>{''.join(lines)}</table>"
 
