@@ -1,5 +1,6 @@
 """Work out the bound that an adversary's tree of stages forces."""
 
+from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,7 @@ from covergame.display.html import html_figure
 from covergame.display.progress import progress
 from covergame.display.text import fraction_text, printable
 from covergame.formats.proofs import save_proof
-from covergame.formats.storage import PathLike
+from covergame.formats.storage import PathLike, write_file
 from covergame.proof import document
 from covergame.proof.explanation import explanation
 from covergame.proof.findings import Findings, own_copy, play_endings
@@ -108,6 +109,13 @@ class Proof(Findings):
             raise InputError(f"cannot write {path}: OPT is 0 at every ending, so nothing is proved")
         save_proof(self.checked, path)
 
+    def save_dot(self, path: PathLike) -> None:
+        """Write the tree, with its proof and the best reply, for Graphviz."""
+        from covergame.display.dot import dot_lines  # networkx is slow to import
+        from covergame.proof.drawing import labelled_tree
+
+        write_file(path, dot_lines(labelled_tree(self)))
+
     def __str__(self) -> str:
         return document.as_text(explanation(self))
 
@@ -146,15 +154,8 @@ def prove(
     with progress("Proving", 1) as report:
         checked = best_proof(tree, proposal, report=report)
     proved = proved_figures(side, checked)
-    return Proof(
-        name=name,
-        tree=tree,
-        checked=checked,
-        par=proved.get("par"),
-        limit=stated.get("limit"),
-        stated={figure: x for figure, x in stated.items() if x != proved.get(figure)},
-        caveat=caveat,
-        trial=None
-        if player is None
-        else play_endings(player, side, tree, range(seed, seed + seeds)),
-    )
+    unproved = {figure: x for figure, x in stated.items() if x != proved.get(figure)}
+    proof = Proof(name, tree, checked, proved.get("par"), stated.get("limit"), unproved, caveat)
+    if player is None:
+        return proof
+    return replace(proof, trial=play_endings(player, side, tree, range(seed, seed + seeds)))

@@ -1,16 +1,22 @@
 """Check a record or a certificate, and say what the check does not cover."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from covergame.display.html import html_table
 from covergame.display.text import plural
-from covergame.formats.proofs import proof_claims
+from covergame.formats.certificates import parse_certificate
+from covergame.formats.proofs import parse_proof
 from covergame.formats.records import parse_record
 from covergame.formats.storage import PathLike, document_kind, read_bytes
+from game.errors import InputError
+from game.exact.number_text import show
 from game.optimum.upper_bounds import upper_bound
 from game.play.record import SOLVER
 
-Claims = tuple[list[str], list[str]]  # those checked, and those not
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, repr=False)
@@ -20,34 +26,47 @@ class Verification:
     file: str
     checked: list[str]
     unchecked: list[str]
+    _draw: "Callable[[], Figure] | None" = field(default=None, compare=False)
 
     def summary(self) -> dict[str, object]:
         """The fields of `covergame verify --json`."""
         return {"checked": self.checked, "unchecked": self.unchecked}
 
+    def rows(self) -> list[dict[str, object]]:
+        """One for each claim, for a DataFrame."""
+        claims = [*self.checked, *self.unchecked]
+        return [{"file": self.file, "claim": c, "checked": c in self.checked} for c in claims]
+
+    def figure(self) -> "Figure":
+        """A record's ratio after each move, or the tree of a proof."""
+        if self._draw is None:
+            raise InputError(f"{self.file} is a search's certificate, which has no figure")
+        return self._draw()
+
     def __str__(self) -> str:
-        lines = [f"  checked: {claim}" for claim in self.checked]
-        lines += [f"  not checked: {claim}" for claim in self.unchecked]
+        lines = (f"  {verdict}: {claim}" for verdict, claim in self._verdicts())
         return "\n".join([f"{self.file} is sound.", *lines])
 
     def __repr__(self) -> str:
         return f"<{self.file} is sound: {len(self.checked)} checked, {len(self.unchecked)} not>"
 
     def _repr_html_(self) -> str:
-        rows = [("checked", claim) for claim in self.checked]
-        rows += [("not checked", claim) for claim in self.unchecked]
-        return html_table([(self.file, "is sound"), *rows])
+        return html_table([(self.file, "is sound"), *self._verdicts()])
+
+    def _verdicts(self) -> list[tuple[str, object]]:
+        return [
+            ("checked" if row["checked"] else "not checked", row["claim"]) for row in self.rows()
+        ]
 
 
 def verify(path: PathLike) -> Verification:
     """Raises VerificationError if the file claims anything false, or was altered."""
     data = read_bytes(path)
-    checks = {"certificate": _search_claims, "proof": proof_claims}
-    check = checks.get(document_kind(data) or "", _record_claims)
-    return Verification(str(path), *check(data, path))
+    checks = {"certificate": _verify_search, "proof": _verify_proof}
+    return checks.get(document_kind(data) or "", _verify_record)(data, str(path))
 
 
-def _record_claims(data: bytes, path: PathLike) -> Claims:
+def _verify_record(data: bytes, path: str) -> Verification:
     record = parse_record(data, path)
     checked = [
         f"{plural(len(record.moves), 'move')}, all legal, which cover {record.covered:,}",
@@ -59,15 +78,30 @@ def _record_claims(data: bytes, path: PathLike) -> Claims:
         unchecked.append(f"OPT ≤ {record.opt_upper:,}, which the solver found; `solve` can redo it")
     if record.help is not None:
         unchecked.append(f"its note of the help used: {', '.join(record.help) or 'none'}")
-    return checked, unchecked
+    return Verification(path, checked, unchecked, record.figure)
 
 
-def _search_claims(data: bytes, path: PathLike) -> Claims:
-    from covergame.formats.certificates import parse_certificate  # networkx is slow to import
+def _verify_proof(data: bytes, path: str) -> Verification:
+    def draw() -> "Figure":
+        from covergame.proof.drawing import proof_figure  # matplotlib is slow to import
+        from covergame.proof.findings import Findings
 
+        return proof_figure(Findings(path, proof.tree, proof))
+
+    proof = parse_proof(data, path)
+    checked = [
+        f"the witnesses of {plural(len(proof.tree.endings), 'ending')}, and weights that sum to 1",
+        "that no way to fill a bin makes a profit at its prices",
+        f"so no player holds more than {show(proof.bound, 60)}, in d={proof.tree.d}",
+    ]
+    unchecked = ["that the tree proves no lower bound than this, which takes `prove`"]
+    return Verification(path, checked, unchecked, draw)
+
+
+def _verify_search(data: bytes, path: str) -> Verification:
     certificate = parse_certificate(data, path)
     checked = [
         f"an answer to every reply of the player, within {plural(certificate.game.moves, 'move')}",
         f"the witness at every stop, so no player holds more than {certificate.value}",
     ]
-    return checked, ["that no adversary does better, which takes the search"]
+    return Verification(path, checked, ["that no adversary does better, which takes the search"])

@@ -6,7 +6,6 @@ from typer import Argument, Option
 from covergame.cli import options as o
 from covergame.cli.output import emit_json, say, strategies_print_aside
 from covergame.formats.pictures import picture_format, write_picture
-from covergame.formats.storage import write_file
 from game.errors import InputError
 
 
@@ -62,10 +61,7 @@ def command(
     if plot:
         write_picture(proof.figure(), plot)
     if dot:
-        from covergame.display.dot import dot_lines
-        from covergame.proof.drawing import labelled_tree
-
-        write_file(dot, dot_lines(labelled_tree(proof)))
+        proof.save_dot(dot)
     if json:
         emit_json(proof.summary())
     else:

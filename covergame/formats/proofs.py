@@ -4,7 +4,6 @@ import json
 from fractions import Fraction
 from typing import Any
 
-from covergame.display.text import plural
 from covergame.formats.storage import (
     PathLike,
     field,
@@ -58,17 +57,6 @@ def parse_proof(data: bytes, name: PathLike) -> TreeProof:
     except (InputError, VerificationError) as error:
         raise error.within(name) from None
     return proof
-
-
-def proof_claims(data: bytes, name: PathLike) -> tuple[list[str], list[str]]:
-    """What `verify` has checked in this file, and what it has not."""
-    proof = parse_proof(data, name)
-    checked = [
-        f"the witnesses of {plural(len(proof.tree.endings), 'ending')}, and weights that sum to 1",
-        "that no way to fill a bin makes a profit at its prices",
-        f"so no player holds more than {show(proof.bound, 60)}, in d={proof.tree.d}",
-    ]
-    return checked, ["that the tree proves no lower bound than this, which takes `prove`"]
 
 
 def _entry(proof: TreeProof, node: Node, places: dict[Node, int]) -> dict[str, object]:

@@ -18,6 +18,13 @@ _SYMBOLS = {
     **{"≤": r"\le ", "≥": r"\ge ", "≈": r"\approx ", "×": r"\times ", "·": r"\cdot "},
     **{"Σ": r"\sum ", "…": r"\dots ", "●": r"{\bullet}", "−": "-"},
 }
+_PREAMBLE = r"""\documentclass[11pt]{article}
+\usepackage[margin=2.2cm]{geometry}
+\usepackage{amsmath,array,longtable}
+\newcolumntype{L}[1]{>{\raggedright\arraybackslash}p{\dimexpr#1\linewidth-2\tabcolsep}}
+\renewcommand{\arraystretch}{1.15}
+\setlength{\parindent}{0pt}\setlength{\parskip}{1ex}\sloppy
+\begin{document}"""
 
 
 @dataclass(frozen=True)
@@ -27,11 +34,16 @@ class Heading:
 
 
 @dataclass(frozen=True)
-class Table:
+class Tabular:
     rows: list[list[str]]  # the first is the heading
 
 
-Block = str | Heading | Table
+@dataclass(frozen=True)
+class Code:
+    line: str  # never a user's text
+
+
+Block = str | Heading | Tabular | Code
 
 
 def quoted(text: str) -> str:
@@ -44,65 +56,60 @@ def plain(text: str) -> str:
 
 def as_text(blocks: Iterable[Block]) -> str:
     def write(block: Block) -> str:
-        if isinstance(block, Table):
-            return "\n".join(table(list(map(plain, row)) for row in block.rows))
-        if isinstance(block, Heading):
-            title = plain(block.text)
-            return f"{title}\n{'=-'[block.level - 1] * min(len(title), 80)}"
-        unbroken = _line(
-            block, str, lambda math: math.replace(" ", "\1") if len(math) < 40 else math
-        )
+        match block:
+            case Tabular(rows):
+                return "\n".join(table(list(map(plain, row)) for row in rows))
+            case Heading(text, level):
+                return f"{plain(text)}\n{'=-'[level - 1] * min(len(plain(text)), 80)}"
+            case Code(line):
+                return f"  {line}"
+        unbroken = _line(block, str, lambda x: x.replace(" ", "\1") if len(x) < 40 else x)
         return textwrap.fill(unbroken, 80, break_on_hyphens=False).replace("\1", " ")
 
     return "\n\n".join(map(write, blocks))
 
 
 def as_markdown(blocks: Iterable[Block]) -> str:
-    def line(text: str) -> str:
-        return _line(text, _spaced(markdown_text), _typeset)
-
     def write(block: Block) -> str:
-        if isinstance(block, Table):
-            return markdown_table((map(line, row) for row in block.rows), _widths(block))
-        if isinstance(block, Heading):
-            return f"{'#' * block.level} {line(block.text)}"
-        return line(block)
+        match block:
+            case Tabular(rows):
+                return markdown_table(_cells(rows, markdown_text), _widths(rows))
+            case Heading(text, level):
+                return f"{'#' * level} {_prose(text, markdown_text)}"
+            case Code(line):
+                return f"```python\n{line}\n```"
+        return _prose(block, markdown_text)
 
     return "\n\n".join(map(write, blocks))
 
 
 def as_latex(blocks: Iterable[Block]) -> str:
-    def line(text: str) -> str:
-        return _line(text, _spaced(latex_text), _typeset)
-
     def write(block: Block) -> str:
-        if isinstance(block, Table):
-            widths = _widths(block)
-            whole = max(sum(widths), 80)
-            columns = "".join(f"L{{{round(width / whole, 3)}}}" for width in widths)
-            head, *rows = (" & ".join(map(line, row)) + r" \\" for row in block.rows)
-            lines = [rf"\begin{{longtable}}{{{columns}}}", head + r" \hline\endhead", *rows]
-            return "\n".join([*lines, r"\end{longtable}"])
-        if isinstance(block, Heading):
-            return f"\\{'sub' * (block.level - 1)}section*{{{line(block.text)}}}"
-        return line(block)
+        match block:
+            case Tabular(rows):
+                whole = max(sum(widths := _widths(rows)), 80)
+                columns = "".join(f"L{{{round(width / whole, 3)}}}" for width in widths)
+                head, *body = (" & ".join(row) + r" \\" for row in _cells(rows, latex_text))
+                lines = [rf"\begin{{longtable}}{{{columns}}}", head + r" \hline\endhead", *body]
+                return "\n".join([*lines, r"\end{longtable}"])
+            case Heading(text, level):
+                return f"\\{'sub' * (level - 1)}section*{{{_prose(text, latex_text)}}}"
+            case Code(line):
+                return rf"\quad\texttt{{{latex_text(line)}}}"
+        return _prose(block, latex_text)
 
-    preamble = r"""\documentclass[11pt]{article}
-\usepackage[margin=2.2cm]{geometry}
-\usepackage{amsmath,array,longtable}
-\newcolumntype{L}[1]{>{\raggedright\arraybackslash}p{\dimexpr#1\linewidth-2\tabcolsep}}
-\renewcommand{\arraystretch}{1.3}
-\setlength{\parindent}{0pt}\setlength{\parskip}{1ex}\sloppy
-\begin{document}"""
-    return "\n\n".join([preamble, *map(write, blocks), r"\end{document}"])
+    return "\n\n".join([_PREAMBLE, *map(write, blocks), r"\end{document}"])
 
 
 def as_html(blocks: Iterable[Block]) -> str:
     def write(block: Block) -> str:
-        if isinstance(block, Table):
-            return html_table(map(plain, row) for row in block.rows)
-        if isinstance(block, Heading):
-            return f"<h{block.level + 2}>{html_text(plain(block.text))}</h{block.level + 2}>"
+        match block:
+            case Tabular(rows):
+                return html_table(map(plain, row) for row in rows)
+            case Heading(text, level):
+                return f"<h{level + 2}>{html_text(plain(text))}</h{level + 2}>"
+            case Code(line):
+                return f"<pre>{html_text(line)}</pre>"
         return f"<p>{html_text(plain(block))}</p>"
 
     return "".join(map(write, blocks))
@@ -113,19 +120,26 @@ def _line(text: str, words: Callable[[str], str], math: Callable[[str], str]) ->
     return "".join(math(p) if i % 2 else words(p.replace(_DOLLAR, "$")) for i, p in parts)
 
 
-def _spaced(escape: Callable[[str], str]) -> Callable[[str], str]:
-    """Escaping drops the spaces at the ends, which part words from mathematics."""
-    return lambda text: re.sub(r"\S(.*\S)?", lambda words: escape(words[0]), text)
+def _prose(text: str, escape: Callable[[str], str], stacked: bool = True) -> str:
+    def words(part: str) -> str:  # escaping would drop the spaces that part them from mathematics
+        return re.sub(r"\S(.*\S)?", lambda match: escape(match[0]), part)
+
+    def typeset(math: str) -> str:
+        math = re.sub(r"\bz(\d)", r"z_\1", math)
+        math = re.sub(r"([_^])(?:\((.*?)\)|(\d+))", r"\1{\2\3}", math)
+        if stacked:
+            math = re.sub(r"(?<![\w,.])(\d+)/(\d+)(?![\w^])", r"\\frac{\1}{\2}", math)
+        math = re.sub(r"(?<=\d),(?=\d)", "{,}", math).replace("OPT", r"\mathrm{OPT}")
+        return f"${math.translate(str.maketrans(_SYMBOLS)).strip()}$"
+
+    return _line(text, words, typeset)
 
 
-def _typeset(math: str) -> str:
-    math = re.sub(r"([_^])(?:\((.*?)\)|(\d+))", r"\1{\2\3}", re.sub(r"\bz(\d)", r"z_\1", math))
-    math = re.sub(r"(?<![\w,.])(\d+)/(\d+)(?![\w^])", r"\\frac{\1}{\2}", math)
-    math = re.sub(r"(?<=\d),(?=\d)", "{,}", math).replace("OPT", r"\mathrm{OPT}")
-    return f"${math.translate(str.maketrans(_SYMBOLS)).strip()}$"
+def _cells(rows: list[list[str]], escape: Callable[[str], str]) -> list[list[str]]:
+    """Stacked fractions would run into the next row."""
+    return [[_prose(cell, escape, stacked=False) for cell in row] for row in rows]
 
 
-def _widths(block: Table) -> list[int]:
+def _widths(rows: list[list[str]]) -> list[int]:
     """About how many letters wide each column is, with its margins. Longer cells are broken."""
-    columns = zip(*block.rows, strict=True)
-    return [4 + min(50, max(len(plain(cell)) for cell in column)) for column in columns]
+    return [4 + min(50, max(map(len, map(plain, column)))) for column in zip(*rows, strict=True)]

@@ -1,7 +1,6 @@
 """A proof as a picture: its tree, for Graphviz or matplotlib, and its staircase."""
 
 import textwrap
-from fractions import Fraction
 from itertools import product
 
 import networkx as nx
@@ -9,12 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from covergame.display.text import fraction_text, opt_text
+from covergame.display.figure import NotebookFigure
+from covergame.display.text import fraction_text, opt_text, shortened
 from covergame.proof.document import plain, quoted
 from covergame.proof.findings import Findings
 from covergame.proof.staircase import too_high
-from covergame.proof.wording import kinds_of_bin, name, number, sends
-from game.exact.number_text import decimal, trimmed
+from covergame.proof.wording import amount, kinds_of_bin, name, number, sends
 from game.trees.prover import TreeProof
 from game.trees.tree import Node
 
@@ -22,7 +21,7 @@ _MOST_ENDINGS = 12  # on one slide
 
 
 def labelled_tree(found: Findings) -> nx.DiGraph:
-    graph = nx.DiGraph(label=_caption(found))
+    graph = nx.DiGraph(label=f"{_title(found)}\n{_caption(found)}")
     for node in found.tree.nodes:
         graph.add_node(node, label=_box(found, node, most_kinds=12))
         graph.add_edges_from((node, following) for following in node.then)
@@ -37,23 +36,23 @@ def proof_figure(found: Findings) -> Figure:
 
 
 def _title(found: Findings) -> str:
-    bound = (
-        f": no player holds more than {fraction_text(found.checked.bound)}" if found.checked else ""
-    )
-    return f"{_short(plain(quoted(found.name)), 40)}, d={found.tree.d}{bound}"
+    title = f"{shortened(found.name, 40)}, d={found.tree.d}"
+    if found.checked is None:
+        return title
+    return f"{title}: no player can be sure of more than {fraction_text(found.checked.bound)}"
 
 
 def _caption(found: Findings) -> str:
     if found.checked is None:
-        return _title(found)
+        return "OPT is 0 at every ending, so there is no ratio to bound."
     why = (
         "A bin pays the price of each item that it takes, and wins the prize (weight/OPT) of each "
         "ending where it is covered. No bin can make a profit. So the weighted ratio is at most "
-        'the price of all the items, which is the bound. "Reply" is the best answer of a player '
-        "that may build fractions of bins."
+        "the price of all the items, which is the bound."
     )
-    doubt = "" if found.checked.best else " (perhaps not the best bound)"
-    return f"{_title(found)}{doubt}\n{textwrap.fill(why, 100)}"
+    if found.checked.reply:
+        why += ' "Reply" is the answer of a player that may build fractions of bins.'
+    return textwrap.fill(why if found.checked.best else f"{why} Perhaps not the best bound.", 100)
 
 
 def _box(found: Findings, node: Node, most_kinds: int) -> str:
@@ -70,13 +69,12 @@ def _box(found: Findings, node: Node, most_kinds: int) -> str:
             f", weight {number(weight)}, prize {number(prize)}" if weight else ", no weight"
         )
     if proof and proof.reply:
-        bins = proof.reply.bins[node]
         if ending:
-            lines.append(f"reply: covers {_about(sum(bins.values(), Fraction(0)))}")
+            lines.append(f"reply: covers {amount(proof.reply.covered(node))}")
         else:
-            kinds = kinds_of_bin(node, bins, _about, most_kinds)
+            kinds = kinds_of_bin(node, proof.reply.bins[node], most_kinds)
             lines += [f"reply: {n} bins hold {held}" for n, held in kinds]
-    return "\n".join(_short(plain(line), 70) for line in lines)
+    return "\n".join(shortened(plain(line), 70) for line in lines)
 
 
 def _tree_figure(found: Findings) -> Figure:
@@ -93,7 +91,7 @@ def _tree_figure(found: Findings) -> Figure:
         widths[len(node.path)] = max(widths.get(len(node.path), 0), 0.072 * letters + 0.6)
     left = {node: sum(widths[depth] for depth in range(1, len(node.path))) for node in boxes}
     width, height = max(sum(widths.values()), 8), max(rows.values()) + 2.6
-    figure = Figure(figsize=(width, height), dpi=min(150, 8000 / width))
+    figure = NotebookFigure(figsize=(width, height), dpi=min(150, 8000 / width))
     axes = figure.add_axes((0, 0, 1, 1), xlim=(-0.25, width - 0.25), ylim=(height - 2, -2))
     axes.set_axis_off()
     for node, text in boxes.items():
@@ -104,7 +102,7 @@ def _tree_figure(found: Findings) -> Figure:
             above, bend = node.path[-2], left[node] - 0.25
             ys = [rows[above], rows[above], rows[node], rows[node]]
             axes.plot([left[above], bend, bend, left[node]], ys, color="0.4", linewidth=1)
-    title, _, why = _caption(found).partition("\n")
+    title, why = _title(found), _caption(found)
     if len(heaviest) > _MOST_ENDINGS:
         why += f"\nThese are the {_MOST_ENDINGS} heaviest of {len(heaviest):,} endings."
     axes.text(0, -1.7, title, size=12, weight="bold", parse_math=False)
@@ -114,7 +112,7 @@ def _tree_figure(found: Findings) -> Figure:
 
 def _staircase_figure(proof: TreeProof, title: str) -> Figure:
     (r, steps), n = too_high(proof), proof.tree.root.count
-    figure = Figure(figsize=(9, 5), dpi=150, layout="constrained")
+    figure = NotebookFigure(figsize=(9, 5), dpi=150, layout="constrained")
     axes, shares = figure.subplots(2, height_ratios=(6, 1))
     figure.suptitle(title, weight="bold", parse_math=False)
     to_scale = steps[0][1] <= 100 and steps[-1][0].top <= 20
@@ -131,7 +129,7 @@ def _staircase_figure(proof: TreeProof, title: str) -> Figure:
                 axes.plot(column + 0.5, row + 0.5, "o", color=color, mfc=fill, ms=size)
         axes.add_patch(Rectangle((0, low), x, rows, color=color, alpha=0.2, linewidth=0))
         asks = f"{width:,} of {step.ending.opt_lower:,} bins need {step.top:,}"
-        words = _short(f"  {plain(quoted(step.ending.name))}: {asks}", 60)
+        words = shortened(f"  {plain(quoted(step.ending.name))}: {asks}", 60)
         size = min(10, 150 / len(steps))
         axes.text(x, low + rows / 2, words, size=size, va="center", parse_math=False)
     up = steps[-1][0].top if to_scale else len(steps)
@@ -139,7 +137,7 @@ def _staircase_figure(proof: TreeProof, title: str) -> Figure:
     axes.set(xlabel="bins, tallest first" if to_scale else "bins, tallest first (not to scale)")
     axes.set(ylabel="opening items in the bin")
     needs = f"To hold {r} takes {dots:,} dots, and there are only {n:,} items"
-    axes.set_title(_short(needs, 100), size=11)
+    axes.set_title(shortened(needs, 100), size=11)
     axes.spines[["top", "right"]].set_visible(False)
     _draw_shares(shares, proof, [step.ending.name for step, _ in steps])
     return figure
@@ -159,11 +157,3 @@ def _draw_shares(axes: Axes, proof: TreeProof, names: list[str]) -> None:
     axes.set_title(f"{words}: the weights", size=11)
     axes.set_xlim(0, 1)
     axes.set_axis_off()
-
-
-def _about(bins: Fraction) -> str:
-    return trimmed(decimal(bins, 2))
-
-
-def _short(text: str, most: int) -> str:
-    return text if len(text) <= most else f"{text[: most - 1]}…"

@@ -1,15 +1,16 @@
 """A proof in words: the tree, why its bound holds, the best reply, and what to try next."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
 from covergame.display.text import opt_text
-from covergame.proof.document import Block, Heading, Table, quoted
+from covergame.proof.document import Block, Code, Heading, Tabular, quoted
 from covergame.proof.findings import Findings, Trial
 from covergame.proof.staircase import growing, paper_route, paper_size, staircase
 from covergame.proof.wording import (
+    amount,
     cut_table,
     holding,
     kinds_of_bin,
@@ -23,9 +24,9 @@ from game.trees.checker import Ledger
 from game.trees.next_ending import next_ending
 from game.trees.prover import TreeProof
 from game.trees.reply import recipes_of
-from game.trees.tree import MAX_STAGES, TooLargeError
+from game.trees.tree import MAX_STAGES, Node, TooLargeError, Tree
 
-_SCREEN_ROWS = 24
+_SCREEN_ROWS = 30
 _KINDS = 8  # of bin, in one list
 _GAME = (
     "An adversary shows items one at a time. Each is a list of $d$ numbers from 0 to 1, and a "
@@ -56,7 +57,7 @@ def explanation(found: Findings, handout: bool = False) -> Iterator[Block]:
         yield from staircase(proof)
     if k:
         yield from growing(k, proof.tree.d)
-    yield from _no_profit(proof)
+    yield from _no_profit(proof, most)
     if handout:
         yield from (Heading("A player's coins do not help"), _COINS)
     yield from _reply(proof, most)
@@ -69,14 +70,15 @@ def explanation(found: Findings, handout: bool = False) -> Iterator[Block]:
 
 
 def _verdict(found: Findings, proof: TreeProof) -> Iterator[Block]:
-    rows = [["bound", ratio(proof.bound), "no player holds more against every ending"]]
-    if found.par is not None:
-        rows.append(["par", ratio(found.par), "the best that a player holds with whole bins"])
-    if found.limit is not None and "limit" not in found.stated:
-        rows.append(["limit", ratio(found.limit), "what the bound falls to as the game grows"])
-    for figure, value in found.stated.items():
-        rows.append([f"stated {figure}", ratio(value), "its class says so; this is not proved"])
-    yield Table([["figure", "value", "meaning"], *rows])
+    limit = None if "limit" in found.stated else found.limit
+    figures = [
+        ("bound", proof.bound, "no player can be sure of a higher ratio"),
+        ("par", found.par, "what perfect play is sure of, as bins come whole"),
+        ("limit", limit, "what the bound falls to as the game grows"),
+        *((f"stated {n}", x, "its class says so; not proved") for n, x in found.stated.items()),
+    ]
+    rows = [[figure, ratio(x), meaning] for figure, x, meaning in figures if x is not None]
+    yield Tabular([["figure", "ratio", "meaning"], *rows])
     words = ["The bound was checked in exact fractions."]
     if proof.best:
         words.append("No other weights and prices give this tree a lower one.")
@@ -85,29 +87,26 @@ def _verdict(found: Findings, proof: TreeProof) -> Iterator[Block]:
     paper = Fraction(2, 2 * proof.tree.d + 1)
     if proof.bound >= 1:
         words.append("It says nothing yet, since no ratio is above 1.")
-    elif proof.tree.d > 1 and (proof.bound < paper or (found.limit or 1) < paper):
-        verdict = "beats" if proof.bound < paper else "is too small to beat"
-        words.append(f"This game {verdict} the paper's {number(paper)}.")
+    elif proof.tree.d > 1 and min(proof.bound, limit or 1) < paper:
+        verdict = "gets" if proof.bound < paper else "is too small to get"
+        words.append(f"This game {verdict} below the paper's {number(paper)}.")
     if found.caveat:
-        words.append(f"A note on this adversary: {quoted(found.caveat)}.")
+        words.append(f"Its author says of the general construction: {quoted(found.caveat)}.")
     yield " ".join(words)
 
 
 def _tree(proof: TreeProof, most: int, handout: bool) -> Iterator[Block]:
     tree, rows = proof.tree, []
     for node in tree.nodes:
-        ending, after = tree.endings.get(node), name(node.path[-2]) if node.path[1:] else ""
-        rows.append([name(node), after, sends(node.stage), number(proof.prices[node.label])])
-        if ending:
-            opt = opt_text(ending.opt_lower, ending.opt_upper)
-            rows[-1] += [opt, number(proof.weights[node.label])]
-        else:
-            rows[-1] += ["", ""]
+        after = name(node.path[-2]) if node.path[1:] else ""
+        price = number(proof.prices[node.label]) if node.count else ""
+        last = ["", ""] if node.then else [_opt(tree, node), number(proof.weights[node.label])]
+        rows.append([name(node), after, sends(node.stage), price, *last])
     yield Heading("The tree")
     yield (
         "Each stage sends a run of equal items. The adversary then picks one of the stages that "
-        "come after it. A stage with none after it is an ending. The prices and the weights, "
-        "which sum to 1, are the whole proof. They are explained below."
+        "come after it. A stage with none after it is an ending. A price for each stage's items "
+        "and a weight for each ending are the whole proof, as shown below. The weights sum to 1."
     )
     yield cut_table(["stage", "after", "sends", "price", "OPT", "weight"], rows, most)
     if handout:
@@ -118,53 +117,65 @@ def _tree(proof: TreeProof, most: int, handout: bool) -> Iterator[Block]:
         ]
         yield "OPT knows the ending from the start. It can cover these bins:"
         yield cut_table(["ending", "bins", "each holds"], rows, most)
+    elif len(rows) > most:
+        yield "Long tables are cut short here. The handout has every stage."
 
 
-def _no_profit(proof: TreeProof) -> Iterator[Block]:
+def _no_profit(proof: TreeProof, most: int) -> Iterator[Block]:
     tree, ledger = proof.tree, Ledger(proof.tree, proof.weights, proof.prices)
     sums = [x for x in (*ledger.price.values(), *ledger.prizes.values()) if x]
     unit = 1 if max(sums) < 10**9 else min(sums)
+    scale = 1 / (ledger.coin * unit)
 
     def money(coins: int) -> str:
         return number(Fraction(coins, unit))
 
-    total = 1 / (ledger.coin * unit)
-    prizes = [f"{name(e)} {money(ledger.prizes[e])}" for e in tree.endings if ledger.prizes[e]]
-    prices = [f"{name(s)} {money(ledger.price[s])}" for s in tree.nodes if ledger.price[s]]
     yield Heading("Why no bin can make a profit")
     yield (
-        "Follow one bin down every branch of the tree. It pays the price of each item that it "
-        "takes. At each ending where it is covered it wins a prize: that ending's weight over "
-        f"OPT. Times {number(total)}, the prizes are: {listed(prizes, 8)}. The prices are: "
-        f"{listed(prices, 8)}. Other items are free."
+        "Follow one bin down all the branches of the tree at once. It pays the price of each item "
+        "that it takes, on any branch. At each ending where it is covered it wins a prize: that "
+        f"ending's weight over its OPT. To get plain numbers, multiply all by {number(scale)}:"
     )
-    with suppress(TooLargeError):
-        # A discount of less than one coin brings out the ways that just break even.
-        discount = 1 - Fraction(1, ledger.prizes[tree.root] + 2)
-        cheaper = Ledger(tree, proof.weights, {s: p * discount for s, p in proof.prices.items()})
-        rises, rows = cheaper.rises(tree.root, tree.empty), []
-        for n in sorted({n for n, _ in rises})[: _KINDS + 1] if tree.root.then else []:
-            way = cheaper.taking(tree.root, n, rises)
-            taken = {node: recipe[-1] for node, recipe in recipes_of(way, tree.empty)}
-            won = [node for node in taken if not node.then]
-            takes = listed((f"{n:,} of {name(node)}" for node, n in taken.items() if n), 3)
-            pays = sum(ledger.price[node] * n for node, n in taken.items())
-            wins = sum(ledger.prizes[node] for node in won)
-            rows.append([takes, money(pays), listed(map(name, won), 3), money(wins)])
-        if rows:
-            yield (
-                f"Each line is the best that a bin can do with so many items of {name(tree.root)}. "
-                "Taking more of them, short of the next line, earns nothing more."
-            )
-            if len(rows) > _KINDS:
-                rows[-1] = ["and so on", "", "", ""]
-            yield Table([["a bin takes", "pays", "is covered under", "wins"], *rows])
+    rows = [
+        [name(s), money(ledger.price[s]) if s.count else "", "" if s.then else money(prize)]
+        for s in tree.nodes
+        if ((prize := ledger.prizes[s]) and not s.then) or ledger.price[s]
+    ]
+    yield cut_table(["stage", "an item costs", "a covered bin wins"], rows, most)
+    rows = []
+    for taken in _closest_calls(proof, ledger):
+        later = [f"{n:,} of {name(node)}" for node, n in taken.items() if n and node.path[1:]]
+        won = [node for node in taken if not node.then]
+        pays = sum(ledger.price[node] * n for node, n in taken.items())
+        wins = sum(ledger.prizes[node] for node in won)
+        takes = [f"{taken[tree.root]:,}", listed(later, 3, "kinds of item") or "nothing"]
+        rows.append([*takes, money(pays), listed([*map(name, won)], 3, "endings"), money(wins)])
+    if rows:
+        yield (
+            f"Here is the best that a bin can do, by how many items of {name(tree.root)} it takes. "
+            "The numbers in between do no better."
+        )
+        yield cut_table(["it takes", "and later", "pays", "is covered under", "wins"], rows, most)
     yield (
         "The checker went through every way to fill a bin, and none wins more than it pays. All "
-        f"the items together cost {number(proof.bound * total)}. A player that held a ratio $r$ "
-        f"at every ending would win $r$ times {number(total)} in prizes. So $r$ is at most "
-        f"{ratio(proof.bound)}."
+        f"the items together cost {number(proof.bound * scale)}, so a player's bins win no more "
+        "than that. To hold a ratio $r$, it must cover $r·OPT$ bins at every ending, and those "
+        f"win $r$ times {number(scale)}. So $r$ is at most {ratio(proof.bound)}."
     )
+
+
+def _closest_calls(proof: TreeProof, ledger: Ledger) -> Iterator[dict[Node, int]]:
+    """What the best bins take of each stage that they go on to, by their items of the first."""
+    root, empty = proof.tree.root, proof.tree.empty
+    # A discount of less than one coin brings out the ways that just break even.
+    discount = 1 - Fraction(1, ledger.prizes[root] + 2)
+    with suppress(TooLargeError):
+        prices = {label: price * discount for label, price in proof.prices.items()}
+        cheaper = Ledger(proof.tree, proof.weights, prices)
+        rises = cheaper.rises(root, empty)
+        for n in sorted({n for n, _ in rises})[:_SCREEN_ROWS]:
+            way = cheaper.taking(root, n, rises)
+            yield {node: recipe[-1] for node, recipe in recipes_of(way, empty)}
 
 
 def _reply(proof: TreeProof, most: int) -> Iterator[Block]:
@@ -172,35 +183,28 @@ def _reply(proof: TreeProof, most: int) -> Iterator[Block]:
         return
     yield Heading("The player's best reply" if proof.best else "The best reply that was found")
     yield f"If it may build fractions of bins, a player holds {ratio(reply.ratio)} like this."
-    built, finished = [], []
-    for node in proof.tree.nodes:
-        first, *others = kinds_of_bin(node, reply.bins[node], ratio, _KINDS) or [["0", ""]]
-        if node.then:
-            built += [[name(node), *first], *(["", *kind] for kind in others)]
-        elif node in reply.ratios:
-            held = ratio(reply.ratios[node])
-            finished += [[name(node), held, *first], *(["", "", *kind] for kind in others)]
-    if built:
-        yield cut_table(["after", "it has bins", "that each hold"], built, most)
-    yield cut_table(["under", "ratio", "it covers", "that each hold"], finished, most)
+    rows = [
+        ["" if place else name(node), *kind]
+        for node in proof.tree.nodes
+        if node.then
+        for place, kind in enumerate(kinds_of_bin(node, reply.bins[node], _KINDS))
+    ]
+    if rows:
+        yield cut_table(["after", "it has bins", "that each hold"], rows, most)
+        yield "When the ending comes, it finishes first the bins that lack the least."
+    scores = {node: (reply.covered(node), held) for node, held in reply.ratios.items()}
+    yield _scores(proof.tree, scores, most)
 
 
 def _trial(found: Findings, trial: Trial, most: int) -> Iterator[Block]:
-    rows = []
-    for node, ending in found.tree.endings.items():
-        held = trial.ratios[node.label]
-        at_most = "" if ending.opt_lower == ending.opt_upper else "at most "
-        result = "none" if held is None else at_most + ratio(held)
-        rows.append([name(node), ratio(trial.covered[node.label]), result])
-    player, mean, seeds = (
-        quoted(trial.player),
-        ratio(found.expected_ratio or Fraction()),
-        trial.seeds,
-    )
-    yield Heading(f"How {player} fares")
-    yield cut_table(["under", "it covers", "ratio"], rows, most)
+    player, seeds = quoted(trial.player), trial.seeds
+    mean = ratio(found.expected_ratio or Fraction())
+    scores = {
+        end: (trial.covered[end.label], trial.ratios[end.label]) for end in found.tree.endings
+    }
+    yield from (Heading(f"How {player} fares"), _scores(found.tree, scores, most))
     if not trial.random:
-        yield f"If the ending is drawn by the weights, {player} expects {mean}."
+        yield f"If the ending is drawn with the weights as its chances, {player} expects {mean}."
     elif len(seeds) == 1:
         yield (
             f"With the coins of seed {seeds[0]}, the weighted mean is {mean}. That is one draw of "
@@ -211,6 +215,22 @@ def _trial(found: Findings, trial: Trial, most: int) -> Iterator[Block]:
             f"These are averages over {len(seeds):,} seeds, {seeds[0]} to {seeds[-1]}. Their "
             f"weighted mean is {mean}. Other seeds will give a slightly different figure."
         )
+
+
+def _scores(
+    tree: Tree, scores: Mapping[Node, tuple[Fraction, Fraction | None]], most: int
+) -> Block:
+    """From the bins covered and the ratio, at each ending."""
+    rows = []
+    for node, (covered, held) in scores.items():
+        at_most = "" if tree.endings[node].settled else "at most "
+        result = "none" if held is None else at_most + ratio(held)
+        rows.append([name(node), amount(covered), _opt(tree, node), result])
+    return cut_table(["under", "it covers", "OPT", "ratio"], rows, most)
+
+
+def _opt(tree: Tree, node: Node) -> str:
+    return opt_text(tree.endings[node].opt_lower, tree.endings[node].opt_upper)
 
 
 def _advice(proof: TreeProof) -> Iterator[Block]:
@@ -225,15 +245,15 @@ def _advice(proof: TreeProof) -> Iterator[Block]:
             f"After {name(new.after)}, the reply is not ready for an ending that sends "
             f"{sends(new.stage)}: it would hold only {ratio(new.ratio)}. {effect}"
         )
-        yield Table([["to add it"], [f'Stage("new", {sent}recipe={list(new.stage.recipe)})']])
+        yield Code(f'Stage("new", {sent}recipe={list(new.stage.recipe)})')
     elif proof.best:
         yield (
-            "No ending that just tops up OPT's bins was found to hurt this reply. Try another "
-            "opening, or a stage with endings of its own."
+            "Endings that send each of OPT's bins the one item that it lacks were tried, and none "
+            "hurts this reply. Try another opening, or a stage with endings of its own."
         )
     if idle := [name(node) for node in tree.endings if not proof.weights[node.label]]:
-        yield f"No weight falls on: {listed(idle, 8)}. The bound holds without these endings."
-    loose = [(n, e) for n, e in tree.endings.items() if e.opt_lower < e.opt_upper]
+        yield f"The bound holds without the endings of no weight: {listed(idle, 12, 'in all')}."
+    loose = [(n, e) for n, e in tree.endings.items() if not e.settled]
     for node, ending in sorted(loose, key=lambda pair: not proof.weights[pair[0].label])[:4]:
         low, high = ending.opt_lower, ending.opt_upper
         found = low
@@ -242,7 +262,7 @@ def _advice(proof: TreeProof) -> Iterator[Block]:
             found, high = sum(witness.values()), min(high, upper)
         words = f"Under {name(node)}, OPT = {low:,} is only a lower bound"
         if found > low:
-            yield f"{words}: the solver covers {found:,}. Leave out the recipe to use its witness."
+            yield f"{words}: the solver covers {found:,}. Leave out the recipe, to use those bins."
         elif high > low:
             yield f"{words}: it may be up to {high:,}. A better witness may prove more."
         else:
@@ -251,6 +271,6 @@ def _advice(proof: TreeProof) -> Iterator[Block]:
         yield f"OPT is only a lower bound under {len(loose) - 4:,} more endings too."
     if not tree.one_stage and tree.root.then:
         yield (
-            "A class that picks its stages by another rule may let a player pass the bound. The "
-            "certificate that prove --save writes is an adversary that forces it."
+            "Played as a class, this tree looks only one stage ahead, or follows its own rule, and "
+            "a player may pass the bound. Its saved certificate is an adversary that forces it."
         )

@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy, deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import product
 from typing import TypeVar
 
 from covergame.catalog.make import PlayerLike, label, make_player
@@ -15,6 +16,7 @@ from game.play.match import Match
 from game.rules.pairing import check_pairing
 from game.rules.strategy import Adversary, FixedList, Strategy, tossed_coins
 from game.trees.prover import TreeProof
+from game.trees.stage import Ending
 from game.trees.tree import Tree
 
 S = TypeVar("S", bound=Strategy)
@@ -37,11 +39,11 @@ class Findings:
     name: str
     tree: Tree
     checked: TreeProof | None  # None if OPT is 0 at every ending
-    par: Fraction | None
-    limit: Fraction | None
-    stated: dict[str, Fraction]  # the figures that its class gives, and that were not proved
-    caveat: str
-    trial: Trial | None
+    par: Fraction | None = None
+    limit: Fraction | None = None
+    stated: dict[str, Fraction] = field(default_factory=dict)  # by its class, and not proved
+    caveat: str = ""
+    trial: Trial | None = None
 
     @property
     def expected_ratio(self) -> Fraction | None:
@@ -54,25 +56,31 @@ class Findings:
 
 def play_endings(player: PlayerLike, adversary: Adversary, tree: Tree, seeds: range) -> Trial:
     """A player that tosses no coins plays the first seed only."""
+
+    def play(ending: Ending, seed: int) -> tuple[Match, bool]:
+        side = own_copy(make_player(player))
+        vars(side)["opponents"] = ()  # checked below: the list stands for the adversary
+        game = Match(side, FixedList(Items.of_runs(ending.runs, tree.d)), tree.d, seed)
+        game.play()
+        return game, tossed_coins(side)
+
     check_pairing(make_player(player), adversary, tree.d)
     covered, opt = Counter[str](), {node.label: e.opt_lower for node, e in tree.endings.items()}
-    random, opening, games = False, None, 0
+    longest = max(tree.endings.values(), key=lambda ending: sum(n for _, n in ending.runs))
+    random, opening = False, None
     with progress("Playing", len(seeds) * len(opt)) as report:
-        for seed in seeds:
-            for node, ending in tree.endings.items():
-                report(games, f"{node.label}, seed {seed}")
-                side = own_copy(make_player(player))
-                vars(side)["opponents"] = ()  # checked above: the list stands for the adversary
-                game = Match(side, FixedList(Items.of_runs(ending.runs, tree.d)), tree.d, seed)
-                game.play()
-                covered[node.label] += game.board.covered
-                if ending.opt_lower < ending.opt_upper:
-                    opt[node.label] = max(opt[node.label], game.record("", "").opt_lower)
-                random, games = random or tossed_coins(side), games + 1
-                opening = opening or game.board.moves[: tree.root.count]
-            if not random:
-                seeds = seeds[:1]
+        for done, (seed, (node, ending)) in enumerate(product(seeds, tree.endings.items())):
+            if seed != seeds[0] and not random:
                 break
+            report(done, f"{node.label}, seed {seed}")
+            game, tossed = play(ending, seed)
+            covered[node.label] += game.board.covered
+            if not ending.settled:
+                opt[node.label] = max(opt[node.label], game.record("", "").opt_lower)
+            random, opening = random or tossed, opening or game.board.moves[: tree.root.count]
+            if ending is longest and not random:  # it may have coins that are not ours
+                random = play(ending, seed ^ 1)[0].board.moves != game.board.moves
+    seeds = seeds if random else seeds[:1]
     means = {name: Fraction(covered[name], len(seeds)) for name in opt}
     ratios = {name: means[name] / opt[name] if opt[name] else None for name in opt}
     return Trial(label(player), seeds, random, means, ratios, opening or ())

@@ -5,9 +5,10 @@ least ratio over the endings. Two slips are mended: (21) is ≤, not =, and (22)
 """
 
 from collections import Counter
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from game.exact.number_text import show
 
@@ -34,24 +35,27 @@ class Census:
         return ", ".join(f"{name} = {n}" for name, n in counts.items())
 
 
-@dataclass(frozen=True)
-class Inequality:
+class Inequality(NamedTuple):
     """`left` ≤ `right`, where `working` shows how the player's counts enter."""
 
     number: int
     formula: str
-    note: str
     working: str
-    left: Fraction
-    right: Fraction
+    left: Fraction | int
+    right: Fraction | int
+    note: str = ""
 
 
-def inequalities(k: int, d: int, census: Census) -> list[Inequality]:
+def inequalities(k: int, d: int, census: Census) -> Iterator[Inequality]:
     z1, z2, m, n = census.z1, census.z2, census.m, 2 * k**d
     total, weighted = sum(m.values()), sum(k**j * m[j] for j in m)
+    from_level = {j: sum(m[level] for level in range(j, d)) for j in m}
 
-    def from_level(j: int) -> int:
-        return sum(m[level] for level in range(j, d))
+    used, terms = z1 + 2 * z2 + weighted, " + ".join(f"{k**j}·{m[j]}" for j in m)
+    formula, working = "z1 + 2·z2 + Σ k^j·m_j ≤ 2k^d", f"{z1} + 2·{z2} + {terms} = {used} ≤ {n}"
+    yield Inequality(14, formula, working, used, n, "the bins hold only the opening")
+    formula, working = "Σ m_j ≤ 2k^(d−1)", f"{total} ≤ {n // k}"
+    yield Inequality(15, formula, working, total, n // k, "each such bin holds k or more")
 
     endings = [
         (16, "m_(d−1) / 2k", "stop", f"{m[d - 1]}", m[d - 1], 2 * k),
@@ -59,70 +63,25 @@ def inequalities(k: int, d: int, census: Census) -> list[Inequality]:
         (18, "(z2 + Σ m_j) / k^d", "X3", f"({z2} + {total})", z2 + total, k**d),
     ]
     for i in range(1, d - 1):
-        usable, formula = from_level(d - i - 1), f"Σ_(j≥{d - i - 1}) m_j / 2k^{i + 1}"
+        usable, formula = from_level[d - i - 1], f"Σ_(j≥{d - i - 1}) m_j / 2k^{i + 1}"
         endings.append((19, formula, f"Y{i}", f"{usable}", usable, 2 * k ** (i + 1)))
     r = min(Fraction(usable, opt) for *_, usable, opt in endings)
+    for number, formula, name, top, usable, opt in endings:
+        working = f"{show(r)} ≤ {top} / {opt} = {show(held := Fraction(usable, opt))}"
+        yield Inequality(number, f"r ≤ {formula}", working, r, held, f"the ending {name}")
 
-    used, small = z1 + 2 * z2 + weighted, f"{z1} + 2·{z2} + 2·{total}"
-    levels, growth = sum(k**j * from_level(j) for j in m), Fraction(k, k - 1)
-    left = (d + Fraction(1, 2)) * r
-    twenty = Fraction(z1 + 2 * z2 + 2 * total + levels, n)
-    twenty_one = (z1 + 2 * z2 + 2 * total + growth * weighted) / n
-    twenty_two = Fraction(2, k) + growth
-    terms = " + ".join(f"{k**j}·{m[j]}" for j in m)
-    return [
-        Inequality(
-            14,
-            "z1 + 2·z2 + Σ k^j·m_j ≤ 2k^d",
-            "the bins hold only the opening",
-            f"{z1} + 2·{z2} + {terms} = {used} ≤ {n}",
-            Fraction(used),
-            Fraction(n),
-        ),
-        Inequality(
-            15,
-            "Σ m_j ≤ 2k^(d−1)",
-            "each such bin holds k or more",
-            f"{total} ≤ {n // k}",
-            Fraction(total),
-            Fraction(n // k),
-        ),
-        *(
-            Inequality(
-                number,
-                f"r ≤ {formula}",
-                f"the ending {name}",
-                f"{show(r)} ≤ {top} / {opt} = {show(Fraction(usable, opt))}",
-                r,
-                Fraction(usable, opt),
-            )
-            for number, formula, name, top, usable, opt in endings
-        ),
-        Inequality(
-            20,
-            "(d + 1/2)·r ≤ (z1 + 2·z2 + 2·Σ m_j + Σ_i k^i·Σ_(j≥i) m_j) / 2k^d",
-            "",
-            f"{show(left)} ≤ ({small} + {levels}) / {n} = {show(twenty)}",
-            left,
-            twenty,
-        ),
-        Inequality(
-            21,
-            "… ≤ (z1 + 2·z2 + 2·Σ m_j + k/(k−1)·Σ k^j·m_j) / 2k^d",
-            "",
-            f"… ≤ ({small} + {growth}·{weighted}) / {n} = {show(twenty_one)}",
-            twenty,
-            twenty_one,
-        ),
-        Inequality(
-            22,
-            "… ≤ 2/k + k/(k−1)",
-            "by (14) and (15)",
-            f"… ≤ 2/{k} + {growth} = {show(twenty_two)}",
-            twenty_one,
-            twenty_two,
-        ),
-    ]
+    small, small_terms = z1 + 2 * z2 + 2 * total, f"{z1} + 2·{z2} + 2·{total}"
+    levels, growth = sum(k**j * from_level[j] for j in m), Fraction(k, k - 1)
+    left, twenty = (d + Fraction(1, 2)) * r, Fraction(small + levels, n)
+    formula = "(d + 1/2)·r ≤ (z1 + 2·z2 + 2·Σ m_j + Σ_i k^i·Σ_(j≥i) m_j) / 2k^d"
+    working = f"{show(left)} ≤ ({small_terms} + {levels}) / {n} = {show(twenty)}"
+    yield Inequality(20, formula, working, left, twenty)
+    twenty_one, twenty_two = (small + growth * weighted) / n, Fraction(2, k) + growth
+    formula = "… ≤ (z1 + 2·z2 + 2·Σ m_j + k/(k−1)·Σ k^j·m_j) / 2k^d"
+    working = f"… ≤ ({small_terms} + {growth}·{weighted}) / {n} = {show(twenty_one)}"
+    yield Inequality(21, formula, working, twenty, twenty_one)
+    working = f"… ≤ 2/{k} + {growth} = {show(twenty_two)}"
+    yield Inequality(22, "… ≤ 2/k + k/(k−1)", working, twenty_one, twenty_two, "by (14) and (15)")
 
 
 def inequality_lines(k: int, d: int, census: Census | None, numbers: Container[int]) -> str:
@@ -137,4 +96,4 @@ def inequality_lines(k: int, d: int, census: Census | None, numbers: Container[i
 
 def paper_route_bound(k: int, d: int) -> Fraction:
     """What (20) to (22) prove for this k. It is weaker than V, and has the same limit."""
-    return inequalities(k, d, Census.of((), k, d))[-1].right / (d + Fraction(1, 2))
+    return (Fraction(2, k) + Fraction(k, k - 1)) / (d + Fraction(1, 2))

@@ -6,17 +6,17 @@ from math import ceil, floor
 
 from adversaries.lower_bound import LowerBound
 from covergame.display.text import plural
-from covergame.proof.document import Block, Heading, Table, quoted
+from covergame.proof.document import Block, Heading, Tabular, quoted
 from covergame.proof.findings import Findings
 from covergame.proof.inequalities import Census, inequalities, paper_route_bound
 from covergame.proof.wording import number, ratio
 from game.limits import MAX_PROOF_DIMENSIONS
 from game.trees.prover import TreeProof
 from game.trees.tree import Tree
-from game.trees.weights import Step, steps_of
+from game.trees.weights import Stair, steps_of
 
 
-def too_high(proof: TreeProof) -> tuple[Fraction, list[tuple[Step, int]]]:
+def too_high(proof: TreeProof) -> tuple[Fraction, list[tuple[Stair, int]]]:
     """A round ratio just above the bound, and how many bins wide each step then is."""
     r = Fraction(floor(10 * proof.bound) + 1, 10)
     steps = steps_of(list(proof.tree.endings.values()))
@@ -27,9 +27,12 @@ def staircase(proof: TreeProof) -> Iterator[Block]:
     n, (r, steps) = proof.tree.root.count, too_high(proof)
     to_scale = steps[0][1] <= 36 and steps[-1][0].top <= 12
     yield Heading("The staircase")
-    yield "An ending can finish only those bins that hold enough of the opening's items:"
-    head = ["under", "a bin needs", "with one less, all that the ending sends leaves"]
-    yield Table([head, *([quoted(s.ending.name), f"{s.top:,}", _shortfall(s)] for s, _ in steps)])
+    yield (
+        "An ending can finish only those bins that hold enough of the opening's items. With one "
+        "item fewer, a bin stays short even if it gets all that the ending sends."
+    )
+    head = ["under", "a bin needs", "with one fewer"]
+    yield Tabular([head, *([quoted(s.ending.name), f"{s.top:,}", _shortfall(s)] for s, _ in steps)])
     yield (
         "After the opening, draw each bin as a column, with a dot for each item in it, tallest "
         "first. To hold a ratio $r$ against an ending, the player needs a rectangle of dots: "
@@ -46,7 +49,7 @@ def staircase(proof: TreeProof) -> Iterator[Block]:
         else:
             span = f"{low:,} to {step.top:,}" if step.rows > 1 else f"{low:,}"
             rows.append([span, f"${'●' * (2 + 16 * level // len(steps))}…●$", asks])
-    yield Table([["row", "dots", "who asks for them"], *rows])
+    yield Tabular([["row", "dots", "who asks for them"], *rows])
     drawn = " + ".join(_times(step.rows, width) for step, width in steps)
     needed = " + ".join(f"{_times(step.rows, step.ending.opt_lower)}r" for step, _ in steps)
     dots, total = sum(s.rows * width for s, width in steps), sum(s.dots for s, _ in steps)
@@ -101,7 +104,7 @@ def paper_route(found: Findings, k: int) -> Iterator[Block]:
         rows.append([f"({line.number})", f"${line.formula}$", line.note])
         if trial:
             rows.append(["", f"${line.working}$", ""])
-    yield Table(rows)
+    yield Tabular(rows)
     yield (
         f"For $k = {k}$ this route gives only {ratio(paper_route_bound(k, d))}, which is weaker "
         f"than the staircase. It has the same limit, {number(Fraction(2, 2 * d + 1))}. The paper "
@@ -109,12 +112,12 @@ def paper_route(found: Findings, k: int) -> Iterator[Block]:
     )
 
 
-def _shortfall(step: Step) -> str:
+def _shortfall(step: Stair) -> str:
     (opening, _), *sent = step.ending.runs
     sums = [(step.top - 1) * x for x in opening]
     for item, count in sent:
         sums = [have + count * x for have, x in zip(sums, item, strict=True)]
-    return f"coordinate {sums.index(min(sums)) + 1} at {number(min(sums))}"
+    return f"x{sums.index(min(sums)) + 1} reaches only {number(min(sums))}"
 
 
 def _times(rows: int, width: int) -> str:

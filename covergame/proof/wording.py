@@ -1,11 +1,11 @@
 """A proof's figures and bins as pieces of a document."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from covergame.display.text import fraction_text
-from covergame.proof.document import Table, quoted
-from game.exact.number_text import show
+from covergame.proof.document import Tabular, quoted
+from game.exact.number_text import decimal, show, trimmed
 from game.trees.reply import Stock
 from game.trees.stage import Recipe, Stage
 from game.trees.tree import Node
@@ -17,6 +17,13 @@ def number(value: Fraction | int) -> str:
 
 def ratio(value: Fraction) -> str:
     return f"${fraction_text(value)}$"
+
+
+def amount(bins: Fraction) -> str:
+    """A number of bins, which a reply or an average may leave fractional."""
+    if bins.denominator == 1:
+        return number(bins)
+    return f"${trimmed(decimal(bins, 2 if bins < 100 else 1))}$"
 
 
 def name(node: Node) -> str:
@@ -33,9 +40,7 @@ def holding(node: Node, recipe: Recipe) -> str:
     return " + ".join(f"{n:,} of {quoted(step.stage.name)}" for step, n in parts if n)
 
 
-def kinds_of_bin(
-    node: Node, bins: Stock, amount: Callable[[Fraction], str], most: int
-) -> list[list[str]]:
+def kinds_of_bin(node: Node, bins: Stock, most: int) -> list[list[str]]:
     """Rows of how many bins hold what, the commonest first."""
     kinds = sorted(bins.items(), key=lambda kind: -kind[1])
     rows = [[amount(n), holding(node, recipe)] for recipe, n in kinds]
@@ -45,14 +50,13 @@ def kinds_of_bin(
     return rows
 
 
-def listed(words: Iterable[str], most: int = 4) -> str:
-    words = list(words)
-    if len(words) > most:
-        return f"{', '.join(words[: most - 1])} and {len(words) - most + 1:,} more"
-    return ", ".join(words)
+def listed(words: Sequence[str], most: int, else_count: str) -> str:
+    """`stop, X2, X3`; or `17 endings`, if there are too many to name."""
+    return ", ".join(words) if len(words) <= most else f"{len(words):,} {else_count}"
 
 
-def cut_table(head: Sequence[str], rows: list[list[str]], most: int) -> Table:
+def cut_table(head: Sequence[str], rows: list[list[str]], most: int) -> Tabular:
     if len(rows) > most:
-        rows = [*rows[:most], [f"and {len(rows) - most:,} more", *[""] * (len(head) - 1)]]
-    return Table([list(head), *rows])
+        rest = [f"{len(rows) - most + 1:,} more", *[""] * (len(head) - 1)]
+        rows = [*rows[: most - 1], rest]
+    return Tabular([list(head), *rows])

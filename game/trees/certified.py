@@ -9,7 +9,7 @@ from game.trees.checker import Ledger
 from game.trees.prover import Proposal, TreeProof
 from game.trees.stage import Stage
 from game.trees.staged_adversary import StagedAdversary
-from game.trees.tree import Node
+from game.trees.tree import Node, Point
 
 
 class ProvedAdversary(StagedAdversary):
@@ -41,9 +41,12 @@ class ProvedAdversary(StagedAdversary):
             for group in group_bins(bins)
         ]
 
+        def earns(option: Node, load: Point) -> int:
+            ledger.work = 0  # the limit is for one bin: a player may have any number of kinds
+            return way.profit if (way := ledger.best(option, load)) else 0
+
         def at_most(option: Node) -> Fraction:
-            ways = ((ledger.best(option, load), n) for load, n in groups)
-            profit = sum(way.profit * n for way, n in ways if way)
+            profit = sum(earns(option, load) * n for load, n in groups)
             cost = sum(ledger.price[node] * node.count for node in option.below())
             weight = sum(proof.weights.get(node.label, 0) for node in option.below())
             return ledger.coin * (profit + cost) / weight

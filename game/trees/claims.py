@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from game.exact.numbers import to_fraction
-from game.trees.prover import FULL, QUICK, Budget, TreeProof, best_proof, witnessed_tree
+from game.trees.prover import FULL, QUICK, ProofBudget, TreeProof, best_proof, witnessed_tree
 from game.trees.staged_adversary import StagedAdversary, proposal_of
 from game.trees.tree import TooLargeError
 from game.trees.weights import par
@@ -73,7 +73,7 @@ def stated_figures(adversary: StagedAdversary) -> dict[str, Fraction]:
     return {name: to_fraction(value) for name, value in found.items() if value is not None}
 
 
-def _proof(adversary: StagedAdversary, budget: Budget) -> TreeProof | None:
+def _proof(adversary: StagedAdversary, budget: ProofBudget) -> TreeProof | None:
     try:
         tree = witnessed_tree(adversary.plan(), adversary.d, budget)
         return best_proof(tree, proposal_of(adversary), budget)

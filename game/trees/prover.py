@@ -18,7 +18,7 @@ Proposal = tuple[Figures, Figures]
 
 
 @dataclass(frozen=True)
-class Budget:
+class ProofBudget:
     """Work is counted, not timed, so that a result is the same on every machine."""
 
     work: int  # on the linear program, in the checker's units
@@ -27,8 +27,8 @@ class Budget:
     effort: int  # the solver's, shared between those endings
 
 
-FULL = Budget(work=120_000_000, stages=250, items=5_000_000, effort=24)
-QUICK = Budget(work=300_000, stages=0, items=50_000, effort=1)
+FULL = ProofBudget(work=120_000_000, stages=250, items=5_000_000, effort=24)
+QUICK = ProofBudget(work=300_000, stages=0, items=50_000, effort=1)
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class TreeProof:
         return self.reply is not None and self.reply.ratio == self.bound
 
 
-def witnessed_tree(plan: Stage, d: int, budget: Budget = FULL) -> Tree:
+def witnessed_tree(plan: Stage, d: int, budget: ProofBudget = FULL) -> Tree:
     """The tree, in which the solver will find a witness for each ending that has no recipe."""
     tree = Tree(plan, d)
     bare = [node for node in tree.endings if not node.stage.recipe]
@@ -71,11 +71,15 @@ def witnessed_tree(plan: Stage, d: int, budget: Budget = FULL) -> Tree:
 def best_proof(
     tree: Tree,
     proposal: Proposal | None = None,
-    budget: Budget = FULL,
+    budget: ProofBudget = FULL,
     report: Callable[[float, str], None] = lambda done, words: None,
 ) -> TreeProof | None:
     """None if OPT is 0 at every ending. `report` gets the part of the budget that is spent."""
-    if not any(ending.opt_lower for ending in tree.endings.values()):
+    opt = 0
+    for node, ending in tree.endings.items():
+        report(0, f"OPT under {node.label}")  # the solver may take a while over each
+        opt += ending.opt_lower
+    if not opt:
         return None
     proofs = []
     if tree.one_stage and (closed := _closed_form(tree)):
@@ -110,7 +114,7 @@ def _closed_form(tree: Tree) -> TreeProof | None:
     return replace(proof, reply=reply_of(tree, {root: built}), staircase=True)
 
 
-def _by_program(tree: Tree, budget: Budget, report: Callable[[float, str], None]) -> TreeProof:
+def _by_program(tree: Tree, budget: ProofBudget, report: Callable[[float, str], None]) -> TreeProof:
     """Column generation: a way to fill a bin that makes a profit is a column that is missing."""
     from game.optimum.solver.highs import HighsError  # HiGHS is slow to import
     from game.trees.reply_program import ReplyProgram

@@ -23,6 +23,9 @@ class Reply:
     def ratio(self) -> Fraction:
         return min(self.ratios.values())
 
+    def covered(self, ending: Node) -> Fraction:
+        return sum(self.bins[ending].values(), Fraction(0))
+
 
 def reply_of(tree: Tree, built: Mapping[Node, Stock]) -> Reply | None:
     """Build these bins in the opening, and finish the most under each ending.

@@ -111,6 +111,11 @@ class Ending:
         return upper
 
     @property
+    def settled(self) -> bool:
+        """Whether no other witness can have more bins."""
+        return self.opt_lower == self.opt_upper
+
+    @property
     def solved(self) -> tuple[dict[Recipe, int], int]:
         """The solver's witness and its upper bound on OPT, whatever the recipe says."""
         counts = tuple(stage.count for stage in self.path)

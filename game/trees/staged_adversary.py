@@ -100,7 +100,7 @@ class StagedAdversary(Adversary):
 
     def bound(self) -> Fraction | None:
         """The ratio that no player can hold against every ending; None if OPT is always 0."""
-        from game.trees.prover import best_proof, witnessed_tree
+        from game.trees.prover import best_proof, witnessed_tree  # no game needs these
 
         proof = best_proof(witnessed_tree(self.plan(), self.d), proposal_of(self))
         return proof.bound if proof else None

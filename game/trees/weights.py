@@ -10,7 +10,7 @@ from game.optimum.best_completion import copies_to_cover
 from game.trees.stage import Ending
 
 
-class Step(NamedTuple):
+class Stair(NamedTuple):
     """Draw a dot for each opening item, in a column for each bin, tallest first. To hold ratio r,
     these rows must each have r·OPT dots, for the ending that asks most of them.
     """
@@ -33,7 +33,7 @@ class Weighing:
     weights: dict[str, Fraction]
 
 
-def steps_of(endings: Sequence[Ending]) -> list[Step]:
+def steps_of(endings: Sequence[Ending]) -> list[Stair]:
     """The staircase that the endings ask for together, from the bottom up."""
     widest: list[tuple[int, Ending]] = []
     needs = [(e.need, e) for e in endings if e.need and e.opt_lower]
@@ -41,7 +41,7 @@ def steps_of(endings: Sequence[Ending]) -> list[Step]:
         if not widest or (need < widest[0][0] and ending.opt_lower >= widest[0][1].opt_lower):
             widest.insert(0, (need, ending))
     below = [0, *(need for need, _ in widest)]
-    return [Step(e, need - low, need) for (need, e), low in zip(widest, below, strict=False)]
+    return [Stair(e, need - low, need) for (need, e), low in zip(widest, below, strict=False)]
 
 
 def weigh(endings: Sequence[Ending]) -> Weighing | None:
@@ -68,7 +68,7 @@ def par(endings: Sequence[Ending]) -> Fraction | None:
         return None
     for ending in endings:
         before, last = ending.path
-        if not ending.need or not 0 < ending.opt_lower == ending.opt_upper or not before.vector:
+        if not ending.need or not ending.opt_lower or not ending.settled or not before.vector:
             return None
         if last.vector is not None:
             cost = copies_to_cover([ending.need * x for x in before.vector], last.vector)

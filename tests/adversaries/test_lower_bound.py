@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from oracles import Grouper, Scripted, brute_opt
 
 import covergame as cg
-from adversaries.lower_bound import LowerBound
-from covergame.api.prove import prove
+from adversaries.lower_bound import LowerBound, Yao
+from covergame import prove
 from game.play.match import Match
 from players.quota import advise
 
@@ -55,7 +55,9 @@ def test_theorem_5_1_no_player_beats_par_or_the_bound(size, player):
 def test_theorem_5_2_no_player_expects_more_than_the_bound(size, player):
     d, k = size
     weights = prove(f"yao:k={k}", d).weights
-    ratios = {name: cg.run(player, LowerBound(k, name), d).ratio_upper for name in weights}
+    ratios = {
+        name: cg.run(player, LowerBound(k, name), d, effort=0).ratio_upper for name in weights
+    }
     assert sum(weights[name] * ratios[name] for name in weights) <= bound(d, k)
 
 
@@ -112,7 +114,7 @@ def test_a_hint_makes_the_best_of_a_spoiled_opening():
 
 
 def test_yao_draws_its_ending_by_the_weights_whoever_plays():
-    endings = [cg.run("next-fit", "yao:k=3", seed=seed).ending for seed in range(440)]
+    endings = [cg.run("next-fit", Yao(3), seed=seed, effort=0).ending for seed in range(440)]
     for name, weight in prove("yao:k=3").weights.items():
         assert Counter(endings)[name] / 440 == pytest.approx(weight, abs=0.07)
     assert [cg.run("random-split", "yao:k=3", seed=s).ending for s in range(30)] == endings[:30]

@@ -1,4 +1,5 @@
 import json
+import random
 import re
 import shutil
 import subprocess
@@ -10,12 +11,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from oracles import Grouper
-from sample_trees import Planned, random_tree, thirds
+from sample_trees import Planned, fifths, random_tree, thirds
 
 import covergame as cg
-from covergame import Stage
-from covergame.api.prove import prove
-from covergame.proof.inequalities import Census, inequalities
+from covergame import Stage, prove
+from covergame.proof.inequalities import Census, inequalities, paper_route_bound
 
 BOAST = """\
 from fractions import Fraction
@@ -78,6 +78,38 @@ def test_a_random_player_is_averaged_and_one_seed_is_no_expectation():
     assert prove("yao:k=3", player="partition", seeds=9).summary()["seeds"] == 1
 
 
+def test_a_player_with_coins_of_its_own_counts_as_random_too():
+    coins = random.Random(0)
+
+    class Stray(cg.Player):
+        def place(self, item, bins):
+            return coins.randint(0, len(bins))
+
+    assert "expect" not in flat(prove("yao:k=3", player=Stray))
+    assert prove("yao:k=3", player=Stray, seeds=4).summary()["seeds"] == 4
+
+
+def test_the_function_gives_what_the_command_prints_and_shows_itself(cli):
+    proof = prove("dust:k=2,m=2,n=8", player="random-split", seeds=2)
+    line = "prove", "dust:k=2,m=2,n=8", "--player", "random-split", "--seeds", 2
+    assert json.loads(json.dumps(proof.summary(), default=str)) == cli(*line, "--json").json
+    assert cli(*line).out == f"{proof}\n"
+    assert proof.figure()._repr_png_()[0].startswith(b"\x89PNG")
+
+
+def test_a_stated_limit_is_not_held_against_the_paper():
+    adversary = fifths()
+    adversary.limit = lambda: F(1, 9)
+    assert "the paper" not in flat(prove(adversary))
+
+
+def test_the_table_of_best_bins_has_the_arithmetic_of_the_proof():
+    text = flat(prove("lower-bound:k=5"))
+    assert "multiply all by 105" in text and "together cost 50" in text
+    assert "1 1 of X2 1 X2 1 2 1 of X2, 1 of X3 2 X2, X3 2 5 nothing 5 X2, X3, stop 5" in text
+    assert "X1 11.9 1 of X1 7.14 2 of X1 4.76 5 of X1" in text
+
+
 def test_the_callers_objects_stay_as_they_were():
     adversary, player = thirds(), Grouper([2])
     del adversary.d
@@ -98,7 +130,7 @@ def test_what_a_class_only_states_is_marked_everywhere(cli):
 
 def test_the_explanation_points_out_idle_endings_loose_witnesses_and_the_next_ending():
     text = flat(prove(thirds()))
-    assert "No weight falls on: large/stop." in text
+    assert "endings of no weight: large/stop." in text
     assert "OPT = 60 is only a lower bound: the solver covers 90" in text
     assert 'Stage("new", ["67/100"], 120, recipe=[1, 1])' in text
 
@@ -133,9 +165,9 @@ def test_a_tree_that_covers_nothing_has_no_bound(tmp_path):
 def test_a_large_dust_keeps_its_own_proof_and_says_what_is_open():
     proof = prove("dust:k=50,m=300,n=300000")
     assert (proof.bound, proof.best) == (F(1088975, 2779366), False)
-    for words in ("perhaps not the best", "beats the paper's 2/5", "not refereed"):
+    for words in ("perhaps not the best", "gets below the paper's 2/5", "not refereed"):
         assert words in flat(proof)
-    assert "too small to beat the paper's 2/5" in flat(prove("dust:m=3"))
+    assert "too small to get below the paper's 2/5" in flat(prove("dust:m=3"))
 
 
 def test_the_handout_teaches_by_the_staircase_and_ends_with_the_paper(cli):
@@ -158,6 +190,14 @@ def test_the_latex_handout_compiles(make, tmp_path):
     (tmp_path / "handout.tex").write_text(make().latex(), encoding="utf-8")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "handout.tex"]
     assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
+
+
+@pytest.mark.skipif(not shutil.which("pandoc"), reason="needs pandoc")
+def test_pandoc_reads_the_markdown_handout_with_its_tables_and_mathematics():
+    text = prove(thirds()).markdown().encode()
+    read = subprocess.run(["pandoc", "--mathml"], input=text, capture_output=True, check=True)
+    assert not read.stderr and b"$" not in read.stdout
+    assert read.stdout.count(b"<table") == 7 and b"<mfrac>" in read.stdout
 
 
 def test_the_plot_has_a_dot_for_each_item_and_a_ring_for_each_that_is_missing():
@@ -212,6 +252,6 @@ def test_a_new_adversary_is_a_tree_that_can_be_proved_unless_asked_otherwise(cli
 def test_the_papers_inequalities_hold_for_any_bins(size, sizes):
     d, k = size
     moves = [bin for bin, n in enumerate(sizes * 2 * k**d) for _ in range(n)][: 2 * k**d]
-    lines = inequalities(k, d, Census.of(moves, k, d))
+    lines = list(inequalities(k, d, Census.of(moves, k, d)))
     assert all(line.left <= line.right for line in lines)
-    assert lines[-1].right == F(2, k) + F(k, k - 1)
+    assert lines[-1].right == F(2, k) + F(k, k - 1) == paper_route_bound(k, d) * (d + F(1, 2))

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import covergame as cg
-from covergame.api.verify import verify
+from covergame import verify
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 
@@ -14,18 +14,29 @@ SAMPLES = Path(__file__).parents[1] / "samples"
 def files(cli):
     shutil.copy(SAMPLES / "record-v1.json", "good.json")
     shutil.copy(SAMPLES / "certificate-v1.json", "search.json")
+    shutil.copy(SAMPLES / "proof-v1.json", "proof.json")
     Path("false.json").write_text(
         Path("good.json").read_text().replace('"covered":', '"covered":1')
     )
 
 
 def test_the_function_gives_what_the_command_prints(cli, files):
-    for name in ("good.json", "search.json"):
+    for name in ("good.json", "search.json", "proof.json"):
         result = verify(name)
         assert result.checked and result.unchecked
         assert result.summary() == cli("verify", name, "--json").json
     with pytest.raises(cg.VerificationError):
         verify("false.json")
+
+
+def test_a_result_shows_itself_and_gives_rows_and_a_figure(files):
+    result = verify("proof.json")
+    assert [row["checked"] for row in result.rows()] == [True, True, True, False]
+    assert all(row["claim"] in result._repr_html_() for row in result.rows())
+    assert any("51/65" in text.get_text() for text in result.figure().axes[0].texts)
+    assert verify("good.json").figure().axes
+    with pytest.raises(cg.InputError, match="no figure"):
+        verify("search.json").figure()
 
 
 def test_a_bad_file_does_not_stop_the_others(cli, files):

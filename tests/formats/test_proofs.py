@@ -1,5 +1,6 @@
 import json
 import random
+import shutil
 import subprocess
 import sys
 from fractions import Fraction as F
@@ -10,7 +11,7 @@ from oracles import Grouper
 from sample_trees import fifths, random_tree, thirds
 
 import covergame as cg
-from covergame.api.prove import prove
+from covergame import prove
 from covergame.formats.proofs import parse_proof
 from game.trees.checker import check_proof
 
@@ -75,25 +76,8 @@ def test_lower_prices_are_rejected_even_with_the_bound_that_they_sum_to():
 
 def test_a_damaged_certificate_is_refused_or_still_a_proof():
     rng, refused = random.Random(0), 0
-    junk = [
-        None,
-        -1,
-        0,
-        1,
-        3,
-        10**30,
-        0.5,
-        True,
-        "",
-        "x",
-        "1/0",
-        "-1",
-        "1e400",
-        "1/3",
-        [],
-        {},
-        [[]],
-    ]
+    junk = [None, -1, 0, 1, 3, 10**30, 0.5, True, [], {}, [[]]]
+    junk += ["", "x", "1/0", "-1", "1e400", "1/3"]
     for _ in range(1500):
         document = holder = json.loads(SAMPLE.read_text())
         while True:
@@ -116,6 +100,35 @@ def test_a_damaged_certificate_is_refused_or_still_a_proof():
     assert refused > 1000
 
 
+def test_a_certificate_with_garbled_bytes_is_refused_or_still_a_proof():
+    rng, data, refused = random.Random(0), SAMPLE.read_bytes(), 0
+    for _ in range(600):
+        at = rng.randrange(len(data))
+        tail = rng.choice([b"%d" % rng.randrange(10), rng.randbytes(1), b""]) + data[at + 1 :]
+        try:
+            proof = parse_proof(data[:at] + (tail if rng.random() < 0.9 else b""), "proof.json")
+        except (cg.InputError, cg.VerificationError) as error:
+            refused += str(error).startswith("proof.json")
+        else:
+            assert check_proof(proof.tree, proof.weights, proof.prices) == F(51, 65)
+    assert refused > 500
+
+
+def test_a_certificate_is_an_adversary_in_a_stepped_game_a_level_and_a_tournament(cli):
+    shutil.copy(SAMPLE, "proof.json")
+    game = cg.Game("proof.json")
+    while game.item is not None:
+        game.place(len(game.bins) - bool(game.bins and not game.bins[-1].covered))
+    cg.save(game.record(), "mine.json")
+    Path("levels.toml").write_text('[[level]]\nname = "a"\nadversary = "proof.json"\ngoal = "3/4"')
+    [row] = cli("grade", "levels.toml", "mine.json", "--json").json["rows"]
+    assert (row["level"], row["status"]) == ("a", "met")
+    Path("t.toml").write_text('players = ["next-fit"]\nadversaries = ["proof.json"]\nd = [1]')
+    [row] = cg.tournament("t.toml")
+    assert row["ratio_upper"] == game.record().ratio_upper == F(3, 4)
+    assert cli("prove", "proof.json", "--json").json["bound"] == "51/65"
+
+
 def chain(sizes, count):
     """Stages of crumbs, each a little dearer than it is worth."""
     stages = [
@@ -136,6 +149,7 @@ def chain(sizes, count):
     ],
     ids=["many ways", "long fractions", "deep"],
 )
-def test_a_small_file_cannot_ask_for_endless_work(document):
+def test_a_small_file_cannot_ask_for_endless_work(document, monkeypatch):
+    monkeypatch.setattr("game.trees.checker.MAX_WORK", 100_000)
     with pytest.raises(cg.InputError, match="too large to prove"):
         parse(document)

@@ -111,6 +111,13 @@ def test_no_player_beats_the_certificate(seed):
         assert F(record.covered, opt) <= side.held <= proof.bound
 
 
+def test_a_certificate_answers_a_player_with_any_number_of_kinds_of_bin(monkeypatch):
+    proof = proof_of(in_d(Dust(4, 6, 240), 2))
+    monkeypatch.setattr("game.trees.checker.MAX_WORK", 1000)
+    record = cg.run(Grouper(range(1, 22)), ProvedAdversary(proof), effort=0)
+    assert record.ratio_upper <= proof.bound
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_the_closed_form_is_never_below_the_program(seed):
     adversary = random_tree(seed, most=40, depth=1)
