@@ -123,7 +123,7 @@ def test_a_certificate_is_an_adversary_in_a_stepped_game_a_level_and_a_tournamen
     Path("levels.toml").write_text('[[level]]\nname = "a"\nadversary = "proof.json"\ngoal = "3/4"')
     [row] = cli("grade", "levels.toml", "mine.json", "--json").json["rows"]
     assert (row["level"], row["status"]) == ("a", "met")
-    Path("t.toml").write_text('players = ["next-fit"]\nadversaries = ["proof.json"]\nd = [1]')
+    Path("t.toml").write_text('players = ["next-fit"]\nadversaries = ["proof.json"]')
     [row] = cg.tournament("t.toml")
     assert row["ratio_upper"] == game.record().ratio_upper == F(3, 4)
     assert cli("prove", "proof.json", "--json").json["bound"] == "51/65"

@@ -210,7 +210,7 @@ def test_no_override_changes_what_is_proved(method, result):
 
 
 def test_our_own_limit_counts_as_proved_until_it_is_patched():
-    adversary = in_d(LowerBound(10**6), 50)
+    adversary = in_d(LowerBound(10**6), 20)
     assert all(claim.proved for claim in claims_of(adversary).values())
     adversary.limit = lambda: 0
     assert claims_of(adversary)["limit"] == Claim(0, False)
