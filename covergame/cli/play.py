@@ -11,7 +11,7 @@ from covergame.formats.instances.options import FileKeywords, FileOptions
 from game.errors import InputError
 
 if TYPE_CHECKING:
-    from covergame.levels.save_file import SaveFile
+    from covergame.session.save_file import SaveFile
 
 
 @with_file_options
@@ -57,11 +57,11 @@ def command(
       covergame play partition human --save g.json
       covergame play hedge lower-bound:k=20 -d 2
     """
-    from covergame.levels.save_file import SaveFile
+    from covergame.session.save_file import SaveFile
     from covergame.session.saves import Opened, worth_offering
     from covergame.session.setup import Setup
     from covergame.tui.app import launch, require_terminal
-    from covergame.tui.levels.free_game import FreeGame
+    from covergame.tui.screens.play import PlayScreen
 
     setup = Setup(
         player or Setup.player, adversary or Setup.adversary, d, seed, FileOptions.of(**file)
@@ -74,7 +74,7 @@ def command(
             opened = Opened.new(setup)
         require_terminal("play", "run PLAYER ADVERSARY")
         offer = worth_offering(replace(setup, d=opened.session.game.d) if asked else None)
-        launch(lambda: FreeGame(opened, offer, save=kept))
+        launch(lambda: PlayScreen(opened, offer, save=kept))
     elif asked:
         raise InputError(
             "a level sets its own sides, d and seed: leave those out, or leave out --level, "

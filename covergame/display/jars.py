@@ -103,9 +103,16 @@ def amount(value: Fraction, width: int) -> str:
         short = short.replace("0.", ".") if width <= 3 and value < 1 else short
         if len(short) <= width:
             return short
+    if value < Fraction(1, 10 ** min(max(width - 2, 2), 3)):
+        return ">0"
     digits = decimal(value, 3, floor)
     digits = digits if width > 3 else digits.removeprefix("0")
     return digits[:width].rstrip(".") if value < 10**width else "…"
+
+
+def load_text(value: Fraction, width: int) -> str:
+    """Past the rim, 2.91 says more than 35/12."""
+    return amount(value if value <= 1 else Fraction(floor(100 * value), 100), width)
 
 
 def _jar(jar: Jar, shelf: Shelf, palette: Palette, chosen: bool) -> list[Row]:
@@ -184,7 +191,7 @@ def _amounts(jar: Jar, wide: int, palette: Palette) -> Row:
     each = (wide + 1) // len(load) - 1
     if each < 3 or (jar.look == "new" and not jar.ghost):
         return [(" " * wide, "")]
-    text = " ".join(amount(x, min(each, 7)).center(each) for x in load).center(wide)
+    text = " ".join(load_text(x, min(each, 7)).center(each) for x in load).center(wide)
     if jar.ghost or jar.look == "item":
         return [(text, f"bold {palette.accent if jar.ghost else palette.text}")]
     return [(text, palette.muted)]
@@ -231,4 +238,4 @@ def _cell(eighths: tuple[str, ...], inside: bool, palette: Palette) -> tuple[str
         return _BLOCKS[len(eighths)], high + behind
     if low != high:
         return _BLOCKS[8 - eighths[::-1].index(low)], f"{low} on {high}"
-    return ("▒", f"{low} on {low}") if low == palette.ghost else ("█", low)
+    return ("▒", palette.accent + behind) if low == palette.ghost else ("█", low)

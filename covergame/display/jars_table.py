@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from math import ceil
 
 from rich.text import Text
 
-from covergame.display.jars import Jar, amount
+from covergame.display.jars import Jar, load_text
 from covergame.display.palette import Palette
 from game.exact.vector import Vector
 
-_EIGHTHS, _HEIGHTS = " ▏▎▍▌▋▊▉", "▁▂▃▄▅"
+_HEIGHTS, _FULL = "▁▂▃▄▅", "▆"  # a whole block would run into the row above
 
 
 def draw_table(
@@ -22,51 +23,38 @@ def draw_table(
     second = max(5, *(len(f"{jar.count:,}") for jar in jars))
     room = max(width - first - second - 5, 1)
     names = f"   {'bins':>{first}} {'items':>{second}} {_heading(len(jars[0].load), room)}".rstrip()
-    rows = [
-        Text(
-            names + note.rjust(width - len(names)) if len(names + note) < width else names,
-            palette.muted,
-        )
-    ]
+    if len(names + note) < width:
+        names += note.rjust(width - len(names))
+    rows = [Text(names, palette.muted)]
     for index, jar in enumerate(jars):
         mark = "✔" if jar.covered else {"lit": "★", "grey": "·"}.get(jar.look, " ")
         label = f"{jar.bins:>{first},} {jar.count:>{second},}"
         if jar.look == "new":
             label = "new bin".rjust(len(label))
         style = palette.good if jar.covered else palette.muted if jar.look == "grey" else ""
-        start = (
-            (f"▸{mark} {label}", f"bold reverse {palette.accent}")
-            if index == cursor
-            else (f" {mark} {label}", style)
-        )
+        start = f" {mark} {label}", style
+        if index == cursor:
+            start = f"▸{mark} {label}", f"bold reverse {palette.accent}"
         rows.append(Text.assemble(start, " ", coordinates(jar.load, room, palette, jar.ghost)))
     return rows
 
 
 def _bar(value: Fraction, grown: Fraction, width: int, colour: str, palette: Palette) -> Text:
     """`value` in solid blocks, and what it would grow to in shaded ones."""
-    filled = _eighths(value, width)
-    whole, part = divmod(filled, 8)
-    solid = "█" * whole + _EIGHTHS[part].strip()
-    shaded = "▒" * (-(-_eighths(grown, width) // 8) - len(solid))
-    track = "·" * (width - len(solid) - len(shaded))
-    colour = palette.good if filled == 8 * width else colour
-    return Text.assemble((solid, colour), (shaded, palette.accent), (track, palette.line))
-
-
-def _eighths(value: Fraction, width: int) -> int:
-    num, den = value.as_integer_ratio()
-    return 8 * width if num >= den else max(num * 8 * (width - 1) // den, num > 0)
+    solid, shaded = (width if x >= 1 else ceil(x * (width - 1)) for x in (value, grown))
+    return Text.assemble(
+        (_FULL * solid, palette.good if value >= 1 else colour),
+        ("▒" * (shaded - solid), palette.accent),
+        ("·" * (width - shaded), palette.line),
+    )
 
 
 def _column(value: Fraction, palette: Palette) -> tuple[str, str]:
     if value >= 1:
-        return "█", palette.good
-    return (
-        (_HEIGHTS[int(value * len(_HEIGHTS))], palette.shades(0)[0])
-        if value
-        else ("·", palette.line)
-    )
+        return _FULL, palette.good
+    if value == 0:
+        return "·", palette.line
+    return _HEIGHTS[int(value * len(_HEIGHTS))], palette.shades(0)[0]
 
 
 def coordinates(load: Vector, width: int, palette: Palette, item: Vector | None = None) -> Text:
@@ -85,7 +73,7 @@ def coordinates(load: Vector, width: int, palette: Palette, item: Vector | None 
         room = each - 1 - (digits + 1 if digits else 0)
         cell = _bar(value, grown, room, palette.shades(j)[0], palette)
         if digits:
-            cell.append(f" {amount(grown, digits)}")
+            cell.append(f" {load_text(grown, digits)}")
         cell.truncate(each - 1, overflow="ellipsis", pad=True)
         line.append_text(cell).append(" ")
     return line

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from covergame.catalog.levels import load_levels
 from covergame.display.text import did_you_mean
-from covergame.formats.levels import HUMAN, Level, read_levels
-from covergame.levels.save_file import SaveFile
-from covergame.session.setup import Setup
+from covergame.formats.levels import Level, read_levels
+from covergame.session.save_file import SaveFile
+from covergame.session.setup import HUMAN, Setup
 from game.errors import InputError, brief
 from game.exact.items import Items
 from game.exact.runs import runs_of

@@ -28,24 +28,24 @@ def advice(
         if scorer.counts_decide:
             return moves
         return ((index, "Only a rule of thumb is known here.") for index, _ in moves)
-    best: list[int] | None = None
-    reached, rest = game.board.covered, _rest(game)
+    if not (rest := _rest(game)):
+        return None
+    best: list[int] = []
+    reached = game.board.covered
     try:
-        while rest and (line := _cover(game.bins, rest, reached + 1)) is not None:
+        while (line := _cover(game.bins, rest, reached + 1)) is not None:
             best, reached = line, reached + 1
     except _TooManyPositionsError:
         return None
-    if not rest:
-        return None
     reason = f"From here, the best play ends with {plural(reached, 'covered bin')}."
-    return ((index, reason) for index in [*(best or ()), *[0] * len(rest)])
+    return ((index, reason) for index in best + [0] * len(rest))
 
 
 def list_setback(game: Match, needed: int) -> str:
     """Why a fixed list can no longer give so many covered bins, if a short search shows that."""
     try:
         if game.bins and (rest := _rest(game)) and _cover(game.bins, rest, needed) is None:
-            return f"The goal is out of reach: the items left cannot make {needed:,} covered."
+            return f"The goal is out of reach: too little is left to cover {needed:,}."
     except _TooManyPositionsError:
         return ""
     return ""

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from covergame.display.text import opt_text, ratio_text
+from covergame.display.staircase import Step
+from covergame.display.text import opt_text
 from covergame.formats.typed import Run
 from covergame.session.prospects import Prospects
 from game.exact.vector import Vector
@@ -54,10 +55,6 @@ class Position:
         return opt_text(*self.opt)
 
     @property
-    def ratio_text(self) -> str:
-        return ratio_text(self.covered, *self.opt)
-
-    @property
     def last_bin(self) -> int | None:
         return self.record.moves[self.t - 1] if self.t else None
 
@@ -66,15 +63,27 @@ class Position:
         return self.prospects is not None and self.prospects.sent
 
     @property
-    def bins_needed(self) -> int | None:
-        """The covered bins that the player's goal comes to, once the game's OPT is known."""
-        opt, prospects = self.list_opt, self.prospects
+    def final_opt(self) -> int | None:
+        """OPT of the whole game, once its items are settled and if it is known exactly."""
+        prospects = self.prospects
         if prospects and prospects.sent and prospects.marked is not None:
             lower, upper = prospects.rows[prospects.marked].opt
-            opt = upper if lower == upper else None
-        return (
-            self.goal.bins_needed(opt) if opt and self.goal and self.goal.side == "player" else None
-        )
+            return upper if lower == upper else None
+        return self.list_opt
+
+    @property
+    def bins_needed(self) -> int | None:
+        """The covered bins that a player's goal comes to, once that is known."""
+        goal, opt = self.goal, self.final_opt
+        return goal.bins_needed(opt) if opt and goal and goal.side == "player" else None
+
+    @property
+    def steps(self) -> list[Step]:
+        """The staircase that a player's goal needs, if there is one."""
+        prospects, goal = self.prospects, self.goal
+        if prospects is None or prospects.counts is None or goal is None or goal.side != "player":
+            return []
+        return prospects.steps(goal)
 
     def cost(self, group: Group) -> int | None:
         """How many of this phase's items would cover a bin of this group, if enough are left."""
@@ -91,12 +100,11 @@ class Position:
             return last
         row = None if last is None else groups.row_of(last)
         bins = {} if row is None else {last: groups[row]}
-        if self.in_ending:
+        if self.in_ending or (bins and not bins[last].covered):
             bins |= {group.bin: group for group in islice(groups, _LOOKED_AT)}
+        if self.in_ending:
             costs = {bin: cost for bin, group in bins.items() if (cost := self.cost(group))}
             return min(costs, key=costs.__getitem__, default=None)
-        if bins and not bins[last].covered:
-            bins |= {group.bin: group for group in islice(groups, _LOOKED_AT)}
         helped = (bin for bin, group in bins.items() if _helps(item, group.load))
         return next(helped, None)
 

@@ -65,15 +65,13 @@ def _headline(position: Position, won: bool | None) -> str:
         share = f"{100 * position.covered // upper}% of the best possible"
         if lower < upper:
             return f"{_who(record)} got at least {share}"
-        return (
-            f"You held {record.player} to {share}"
-            if record.adversary == HUMAN != record.player
-            else f"{_who(record)} got {share}"
-        )
+        if record.adversary == HUMAN != record.player:
+            return f"You held {record.player} to {share}"
+        return f"{_who(record)} got {share}"
     if HUMAN not in (record.player, record.adversary):
         return f"{record.player} {'met' if won else 'missed'} the goal"
     if won:
-        return "You win! The goal is met"
+        return "You win!"
     short = (position.bins_needed or 0) - position.covered
     return f"Goal missed, by {plural(short, 'bin')}" if short > 0 else "Goal missed"
 
@@ -109,9 +107,9 @@ def _waste(position: Position) -> str:
         "spilled over the rims": spilled,
         f"stayed in {stranded} that never got covered": stuck,
     }
-    parts = [f"{trimmed(decimal(x, 3))} {fate}" for fate, x in losses.items() if x]
-    where = f" in x{j + 1}" if record.d > 1 else ""
-    return f"Wasted{where}, in binfuls: {', and '.join(parts)}."
+    parts = [f"{trimmed(decimal(x, 3 if x < 1 else 2))} {fate}" for fate, x in losses.items() if x]
+    where = f"In x{j + 1}, the scarcest column, " if record.d > 1 else "Of the items' total size, "
+    return f"{where}{', and '.join(parts)}."
 
 
 def _remarks(position: Position, prospects: Prospects) -> Iterator[str]:

@@ -6,36 +6,30 @@ Strategies cannot be copied or wound back, so going back plays the game again fr
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cached_property
 from itertools import count as counting
 
 from covergame.formats.typed import Run
-from covergame.session.advice import advice, list_setback
+from covergame.session.advice import advice
 from covergame.session.early_choice import EarlyChoice
-from covergame.session.position import Position, phase_text, stage_name
-from covergame.session.prospects import Prospects, Scorer
+from covergame.session.forecast import JUDGING_EFFORT, Forecast
+from covergame.session.position import Position
+from covergame.session.prospects import Prospects
 from covergame.session.setup import Setup
 from game.errors import InputError, StrategyError
 from game.exact.items import Items
-from game.exact.runs import runs_of
 from game.exact.vector import Vector
 from game.limits import check_length, most_items
 from game.optimum.best_completion import best_score
-from game.optimum.solver.estimate import estimate
-from game.play.goal import Goal
 from game.play.history import History
 from game.play.match import Match
 from game.play.record import HELP, Phase, Record
 from game.play.trace import Trace, trace_of
 from game.rules.board import Choose
 from game.rules.faults import running_strategy
-from game.rules.strategy import FixedList, Strategy
-from game.trees.staged_adversary import StagedAdversary
+from game.rules.strategy import Strategy
 from players.next_fit import NextFit
 
 _SOLVED_LIVE = 300  # up to this many typed items, the solver bounds OPT after every move
-_JUDGING_EFFORT = 5  # the solver's, where a goal turns on OPT
-_SHOWN_AHEAD = 200  # items of a list that the player may see
 
 
 class Session:
@@ -43,6 +37,7 @@ class Session:
 
     def __init__(self, setup: Setup, until: int | None = None) -> None:
         self.setup, self.until = setup, until
+        self._forecast = Forecast(setup)
         self._typed: list[Vector] = []  # a human adversary's items that have no bin yet
         self._take(setup.start())
         self._help: set[str] = set()
@@ -66,11 +61,6 @@ class Session:
     def watched(self) -> bool:
         """Whether both sides are strategies."""
         return self.game.player is not None and self.game.adversary is not None
-
-    @property
-    def goal(self) -> Goal | None:
-        """The setup's own; or else par, where that is known."""
-        return self.setup.goal or (self._scorer.par_goal if self._scorer else None)
 
     def place(self, index: int, count: int = 1) -> None:
         """As the player: put the waiting item, or the next `count`, in this bin."""
@@ -105,11 +95,8 @@ class Session:
             self._play(lambda item, bins: next(moves)[0], left)
         return "Played out for you, by following the hints."
 
-    def send(self, item: Vector, count: int) -> None:
-        """As the adversary: show `count` copies of an item."""
-        self.send_runs([(item, count)])
-
     def send_runs(self, runs: Sequence[Run]) -> None:
+        """As the adversary: show these items."""
         self._require_life()
         check_length(self.t + sum(count for _, count in runs), self.game.d, "the game")
         admitted = [(self.game.board.admit(item), count) for item, count in runs]
@@ -124,7 +111,7 @@ class Session:
         if not self.t:
             raise InputError("Send at least one item before you stop.")
         if (goal := self.setup.goal) and goal.side == "adversary" and goal.min_opt > 1:
-            opt = self._record(_JUDGING_EFFORT).opt_lower
+            opt = self._record(JUDGING_EFFORT).opt_lower
             if opt < goal.min_opt:
                 raise InputError(
                     f"Too soon to stop: OPT is {opt:,}, and it must be at least {goal.min_opt:,}."
@@ -158,10 +145,10 @@ class Session:
                     self._play(None, t - self.t)
 
     def position(self) -> Position:
-        game, t, item = self.game, self.t, self._waiting()
+        game, forecast, t, item = self.game, self._forecast, self.t, self._waiting()
         over = game.over or self._stopped or t == self.until
         short = game.adversary is None and t <= _SOLVED_LIVE
-        record = self._record(_JUDGING_EFFORT if over and self.setup.goal else int(over or short))
+        record = self._record(JUDGING_EFFORT if over and self.setup.goal else int(over or short))
         if self._moved:
             self.line, self._moved = record, False
         left = self._left() if item else None
@@ -177,57 +164,23 @@ class Session:
             groups=History.of_player(record).groups(),
             item=item,
             next_bin=next_bin,
-            phase=self._phase(left),
+            phase=forecast.phase(t) if item else "",
             left=left,
-            coming=self._coming(),
+            coming=forecast.coming(t),
             spent=bool(in_ending and left and best_score(game.bins, item, left) == record.covered),
             over=over and not self._failure,
             player_says=_explain(game.player) if t and not self._failure else "",
             adversary_says=trouble or (_explain(game.adversary) if item or t else ""),
             failure=self._failure,
             prospects=prospects,
-            goal=self.goal,
-            list_opt=self._list_opt,
-            setback="" if over or not left else self._setback(prospects, left),
+            goal=forecast.goal,
+            list_opt=forecast.list_opt,
+            setback="" if over or not left else forecast.setback(prospects, left),
         )
-
-    def _phase(self, left: int | None) -> str:
-        side = self.game.adversary
-        if left and isinstance(side, StagedAdversary):
-            stage = side.path[-1]
-            name = stage_name(len(side.path) - 1, ending=not stage.then)
-            return phase_text(name, stage.count - left, stage.count)
-        return phase_text("item", self.t, self.t + left) if left and side else ""
-
-    def _coming(self) -> list[Run]:
-        """The items after the waiting one, where the player may see them."""
-        side, start = self.game.adversary, self.t + 1
-        if self.setup.items and isinstance(side, FixedList):
-            return list(runs_of(side.list[start : start + _SHOWN_AHEAD]))
-        return []
-
-    @cached_property
-    def _list_opt(self) -> int | None:
-        """OPT of the whole of a fixed list, if a goal turns on it and it can be settled."""
-        side = self.game.adversary
-        if self.setup.goal is None or not isinstance(side, FixedList):
-            return None
-        solution = estimate(side.list, _JUDGING_EFFORT)
-        return solution.covered if solution.covered == solution.opt_upper else None
-
-    def _setback(self, prospects: Prospects | None, left: int) -> str:
-        goal = self.goal
-        if goal is None or goal.side != "player":
-            return ""
-        if prospects and self._scorer:
-            return self._scorer.setback(prospects, goal, left)
-        if self.setup.items and self._list_opt:
-            return list_setback(self.game, goal.bins_needed(self._list_opt))
-        return ""
 
     def _note(self, kind: str) -> None:
         """Help stays on the record, whatever is undone later."""
-        if not self.watched and kind not in self._help:
+        if kind not in self._help:
             self._help.add(kind)
             self.line = self._with_help(self.line)
 
@@ -237,11 +190,9 @@ class Session:
         return replace(record, help=tuple(kind for kind in HELP if kind in self._help))
 
     def _take(self, game: Match) -> None:
-        self.game, self._failure, self._stopped = game, "", False
-        self._typed = []
+        self.game, self._failure, self._stopped, self._typed = game, "", False, []
         self._ahead = EarlyChoice(_player_of(game)) if self.watched else None
-        side = game.adversary
-        self._scorer = Scorer(side, game.board) if isinstance(side, StagedAdversary) else None
+        self._forecast.follow(game)
 
     def _play(self, choose: Choose | None, count: int) -> None:
         game = self.game
@@ -314,23 +265,19 @@ class Session:
 
     def _left(self) -> int | None:
         """The items still to come in this phase, if that is known."""
-        side, most = self.game.adversary, self.game.most_items
-        if side is None:
-            return len(self._typed)
-        if isinstance(side, StagedAdversary):
-            return sum(stage.count for stage in side.path) - self.t
-        return most - self.t if most and most > self.t and not side.adaptive else None
+        return self._forecast.left(self.t) if self.game.adversary else len(self._typed)
 
     def _advice(self) -> Iterator[tuple[int, str]] | None:
         item = self._require_item()
         if not self.setup.help:
             raise InputError("This level is played without hints, and without playing out.")
-        return advice(self.game, item, self._left() or 1, self._scorer)
+        return advice(self.game, item, self._left() or 1, self._forecast.scorer)
 
     def _prospects(self) -> tuple[Prospects | None, str]:
         """The endings, or why the adversary could not give them."""
+        scorer = self._forecast.scorer
         try:
-            return (self._scorer.prospects() if self._scorer and not self._failure else None), ""
+            return (scorer.prospects() if scorer and not self._failure else None), ""
         except StrategyError as error:
             return None, str(error)
 

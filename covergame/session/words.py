@@ -2,7 +2,8 @@
 
 from fractions import Fraction
 
-from covergame.display.text import plural
+from covergame.display.text import plural, ratio_text
+from covergame.formats.typed import item_text
 from covergame.session.position import Position
 from covergame.session.prospects import Prospects
 from covergame.session.setup import HUMAN
@@ -19,56 +20,70 @@ def figure(ratio: Fraction) -> str:
 def score(position: Position) -> str:
     """The ratio so far, or its range where OPT is an interval."""
     lower, upper = position.opt
-    return figure(Fraction(position.covered, lower)) if lower == upper > 0 else position.ratio_text
+    if lower == upper > 0:
+        return figure(Fraction(position.covered, lower))
+    return ratio_text(position.covered, lower, upper)
 
 
 def bound_words(prospects: Prospects, briefly: bool = False) -> str:
     """The bound, with how far it can be trusted."""
     if (bound := prospects.claims.get("bound")) is None:
         return ""
-    standing = prospects.caveat or "proved" if bound.proved else "stated, and not proved here"
+    trust = prospects.caveat or "proved" if bound.proved else "stated, and not proved here"
     if briefly:
-        return f"bound on every player: {trimmed(decimal(bound.value))}, {standing}"
+        return f"bound on every player: {trimmed(decimal(bound.value))}, {trust}"
     verb = "expect" if prospects.choice == "drawn" else "be sure of"
-    return f"No player can {verb} more than {figure(bound.value)}. This bound is {standing}."
+    return f"No player can {verb} more than {figure(bound.value)}. This bound is {trust}."
 
 
 def goal_words(position: Position, briefly: bool = False) -> str:
-    record, goal, prospects = position.record, position.goal, position.prospects
-    opt = "OPT" if briefly else "OPT, the most that the same items can cover"
-    if goal is None and record.player == HUMAN:
-        return f"Cover as many bins as you can. Your ratio is their number over {opt}."
-    if goal is None and record.adversary == HUMAN:
-        return f"Make {record.player} cover few bins compared with {opt}. Then stop."
+    record, goal, needed = position.record, position.goal, position.bins_needed
+    meaning = "." if briefly else ": covered bins ÷ the most possible (OPT)."
+    if goal is None and record.adversary == HUMAN != record.player:
+        return f"Hold {record.player} to a low ratio{meaning} Then stop."
+    if goal and goal.side == "adversary":
+        stop = f"Stop once OPT is {goal.min_opt:,} or more." if goal.min_opt > 1 else "Then stop."
+        return f"Hold {record.player} to a ratio of at most {figure(goal.ratio)}{meaning} {stop}"
+    lead = "To win, " if record.player == HUMAN else f"{record.player} must "
     if goal is None:
-        return f"The player wants a high ratio: its covered bins over {opt}."
-    if goal.side == "adversary":
-        stop = f", with OPT at least {goal.min_opt:,}" if goal.min_opt > 1 else ""
-        share = f"at most {figure(goal.ratio)} times as many bins"
-        return f"Make {record.player} cover {share} as {opt}. Then stop{stop}."
-    cover = "Cover" if record.player == HUMAN else f"{record.player} should cover"
-    if (most := position.list_opt) and (needed := goal.bins_needed(most)) <= most:
-        best = "That is" if needed == most else f"{most:,} is"
-        aside = "" if briefly else f" {best} the most that these items can cover: we call it OPT."
-        return f"{cover} {plural(needed, 'bin')}.{aside}"
-    share = "as many" if goal.ratio == 1 else f"at least {figure(goal.ratio)} times as many"
-    rings = record.player == HUMAN and prospects and prospects.counts is not None and not briefly
-    aside = " Fill every ring ○ below, and you are safe." if rings else ""
-    return f"{cover} {share} bins as {opt}.{aside}"
+        return f"{'Get' if record.player == HUMAN else 'The player wants'} a high ratio{meaning}"
+    if needed is not None and position.final_opt:
+        cover = f"{lead}cover {plural(needed, 'bin')}"
+        if briefly or goal.ratio == 1:
+            return cover + ("." if briefly else ": the most that these items can cover.")
+        most = f"the most possible (OPT) is {position.final_opt:,}"
+        return f"{cover}. That is a ratio of at least {figure(goal.ratio)}, since {most}."
+    rings = position.steps and record.player == HUMAN and not briefly
+    aside = " To be ready for any ending, fill every ring ○ below." if rings else ""
+    return f"{lead}reach a ratio of {figure(goal.ratio)}{meaning}{aside}"
+
+
+def coming_words(position: Position) -> str:
+    """A few plain numbers are easier to add up when each is written out."""
+    runs = position.coming
+    if position.record.d == 1 and sum(count for _, count in runs) <= 10:
+        runs = [(item, 1) for item, count in runs for _ in range(count)]
+    return ", ".join(item_text(*run) for run in runs)
+
+
+def whose_bins(position: Position) -> str:
+    return "Your bins" if position.record.player == HUMAN else "The player's bins"
 
 
 def tally(position: Position) -> str:
     """The covered bins, against what the goal needs."""
-    covered, needed, goal = position.covered, position.bins_needed, position.goal
+    covered, needed = position.covered, position.bins_needed
     if needed is not None:
-        return f"{covered:,} covered, of the {needed:,} needed"
-    if position.record.adversary != HUMAN:
-        return f"{covered:,} covered, {position.groups.bins - covered:,} open"
-    opt = position.opt_text
+        return f"{covered:,} covered, {needed:,} needed"
+    return f"{covered:,} covered, {position.groups.bins - covered:,} open"
+
+
+def standing(position: Position) -> str:
+    """What an adversary would get by stopping now."""
+    goal, opt = position.goal, position.opt_text
     if goal and position.opt[0] < goal.min_opt:
-        opt += f" of the {goal.min_opt:,} needed"
-    ratio = f" · ratio {score(position)}" if position.opt[0] else ""
-    return f"{covered:,} covered · OPT {opt}{ratio}"
+        opt += f" of {goal.min_opt:,} needed"
+    return f"OPT {opt} · ratio {score(position)}" if position.opt[0] else f"OPT {opt}"
 
 
 def preview(position: Position, group: Group | None) -> str:
@@ -76,15 +91,19 @@ def preview(position: Position, group: Group | None) -> str:
     if position.item is None:
         return ""
     if group and group.covered:
-        return "this bin is covered already, so the item would be wasted"
+        return "wastes the item, since this bin is covered"
     if group and position.in_ending and position.cost(group) is None:
-        return "the ending cannot finish this bin, so the item would be wasted"
+        return "wastes the item, since this bin cannot be finished"
     load = group.load + position.item if group else position.item
-    name = "this bin" if group else "a new bin"
     short = [f"x{j}" for j, x in enumerate(load, 1) if x < 1]
+    if (prospects := position.prospects) and position.steps and not prospects.sent:
+        row = (group.count if group else 0) + 1
+        taller = sum(count >= row for count in prospects.counts or ())
+        fills = any(step.need >= row and step.bins > taller for step in position.steps)
+        ring = "fills the ring ◉ below" if fills else "fills no ring"
+        return ring if short else f"covers this bin, {'and' if fills else 'but'} {ring}"
     if not short:
-        return f"{name} would be covered ✔"
-    if len(load) == 1:
-        return f"{name} would still be short of the rim"
+        return "covers this bin ✔"
     where = " and ".join(short) if len(short) <= 3 else f"{len(short)} columns"
-    return f"{name} would still be short in {where}"
+    start = "leaves this bin short" if group else "starts a bin, still short"
+    return f"{start} of the rim" if len(load) == 1 else f"{start} in {where}"

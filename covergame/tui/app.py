@@ -150,7 +150,11 @@ def launch(first: Callable[[], Page[Any]]) -> None:
 
     def quit_cleanly(number: int, frame: object) -> None:
         received.append(number)
-        asyncio.get_running_loop().call_soon_threadsafe(app.call_later, app.action_quit)
+        try:
+            loop = asyncio.get_running_loop()
+        except RuntimeError:  # the screen has not taken over the terminal, or has given it back
+            raise SystemExit(128 + number) from None
+        loop.call_soon_threadsafe(app.call_later, app.action_quit)
 
     usual = signal.signal(signal.SIGTERM, quit_cleanly)
     try:

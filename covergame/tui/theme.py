@@ -25,6 +25,8 @@ def _theme(name: str, palette: Palette) -> Theme:
         variables={
             "border-blurred": palette.line,
             "text-muted": palette.muted,
+            "scrollbar": palette.line,
+            "scrollbar-background": palette.surface,
             "footer-background": palette.panel,
             "footer-key-foreground": palette.accent,
             "block-cursor-background": palette.accent,

@@ -46,6 +46,8 @@ def glyph(char: str, style: Style) -> Image.Image:
         left, top, right, bottom = BLOCKS[char]
         corners = left * WIDE // 8, top * HIGH // 8, right * WIDE // 8 - 1, bottom * HIGH // 8 - 1
         draw.rectangle(corners, ink)
+    elif char == "▒":
+        image = Image.blend(image, Image.new("RGB", image.size, ink), 0.5)
     else:
         name = "DejaVuSansMono-Bold.ttf" if style.bold else "DejaVuSansMono.ttf"
         draw.text((0, 0), char, ink, ImageFont.truetype(FONTS / name, 15))

@@ -1,9 +1,11 @@
 import asyncio
 import gc
+from contextlib import suppress
 
 import pytest
 from textual.events import Key
-from textual.widgets import Input
+from textual.errors import NoWidget
+from textual.widget import Widget
 
 from covergame.session.saves import Opened
 from covergame.session.setup import Setup
@@ -55,15 +57,26 @@ class User:
 
     @property
     def text(self):
-        strips = self.screen._compositor.render_strips()
-        return " ".join(" ".join(strip.text for strip in strips).split())
+        """The screen's words, in reading order."""
+        screen = self.screen
+        rows = [[" "] * screen.size.width for _ in range(screen.size.height)]
+        places = []
+        for widget in screen.walk_children(Widget):
+            with suppress(NoWidget):
+                places.append((screen.find_widget(widget), widget))
+        for place, widget in sorted(places, key=lambda pair: pair[0].order):
+            seen = place.visible_region.intersection(screen.region)
+            if seen and widget.visible:
+                lines = widget.render_lines(seen.translate(-place.region.offset))
+                for y, line in enumerate(lines, seen.y):
+                    rows[y][seen.x : seen.right] = line.text.ljust(seen.width)
+        return " ".join(" ".join(map("".join, rows)).split())
 
 
 @pytest.fixture(autouse=True)
 def plain_terminal(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("NO_COLOR", raising=False)
-    monkeypatch.setattr(Input.cursor_blink, "_default", False)
 
 
 @pytest.fixture(autouse=True)
@@ -84,8 +97,8 @@ def user_of():
 def drive():
     """`drive(first screen, script)` runs `script(user)`, and returns the app."""
 
-    def run(first, script, size=(80, 24)):
-        app = CoverGameApp(first)
+    def run(first, script, size=(80, 24), visitor=None):
+        app = CoverGameApp(first, visitor)
 
         async def main():
             async with app.run_test(size=size, notifications=True) as pilot:

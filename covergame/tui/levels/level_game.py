@@ -12,13 +12,13 @@ from covergame.levels.progress import badge_of, hand_in, remember
 from covergame.session.position import Position
 from covergame.session.result import Result
 from covergame.session.saves import Opened
-from covergame.tui.levels.free_game import FreeGame
 from covergame.tui.screens.board import Briefing
 from covergame.tui.screens.page import Page
+from covergame.tui.screens.play import PlayScreen
 from game.errors import CoverGameError
 
 
-class LevelGame(FreeGame):
+class LevelGame(PlayScreen):
     def __init__(self, course: Course, level: Level, opened: Opened) -> None:
         title = f"Level {course.number(level)} · {level.title}"
         super().__init__(opened, None, Briefing(title, level.text, level.suggest), course.save)
@@ -26,9 +26,8 @@ class LevelGame(FreeGame):
         self._kept: list[str] = []  # what became of the finished game's record
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action not in ("new_game", "saved_games") and super().check_action(
-            action, parameters
-        )
+        elsewhere = action in ("new_game", "saved_games")
+        return not elsewhere and super().check_action(action, parameters)
 
     def keep(self, position: Position) -> None:
         super().keep(position)
@@ -47,20 +46,18 @@ class LevelGame(FreeGame):
 
     def reword(self, result: Result) -> Result:
         badge = badge_of(Attempt(self.level, result.position.record))
+        result = replace(result, remarks=[*self._kept, *result.remarks])
         if badge == "tried":
-            return replace(result, remarks=[*self._kept, *result.remarks])
-        remarks = [*self._kept, *result.remarks]
+            return result
         if self.level.impossible and not result.won:
             headline = "Nobody can win this level. It counts as done"
-            return replace(
-                result, won=None, headline=headline, why=self.level.remark, remarks=remarks
-            )
+            return replace(result, won=None, headline=headline, why=self.level.remark)
         if badge == "star":
             headline = "Level done, with no help: a star! ★"
         else:
             headline = "Level done! For a star, do it with no help and no undo"
         why = f"{result.why} {self.level.remark}".strip()
-        return replace(result, headline=headline, why=why, remarks=remarks)
+        return replace(result, headline=headline, why=why)
 
     def choices(self, result: Result) -> list[Binding]:
         """Enter does what most would want: go on after a win, and try again after a miss."""
@@ -72,8 +69,7 @@ class LevelGame(FreeGame):
             lesson = Binding("L", "learn", f"lesson {self.level.lesson}")
             keys.insert(0 if result.won is None else 2, lesson)
         first = Binding("enter", keys[0].action, keys[0].description)
-        undo = Binding("u", "undo", "undo", tooltip="Take back the last turn")
-        return [first, replace(keys[0], show=False), *keys[1:], undo]
+        return [first, replace(keys[0], show=False), *keys[1:], *self.ways_back(result)]
 
     def action_again(self) -> None:
         open_level(self, self.course, self.level)

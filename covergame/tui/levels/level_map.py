@@ -8,7 +8,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, VerticalScroll
-from textual.widgets import Footer, Static
+from textual.widgets import Static
 
 from covergame.checks.marking import Attempt
 from covergame.display.text import printable
@@ -19,6 +19,7 @@ from covergame.session.words import figure
 from covergame.tui.levels.level_game import open_level
 from covergame.tui.levels.tile import Tile
 from covergame.tui.screens.page import Page
+from covergame.tui.widgets.frame import key_bar, plain, top_bar
 
 _ACROSS = 4
 
@@ -27,8 +28,10 @@ class LevelMap(Page[None]):
     CSS_PATH = "levels.tcss"
     AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left", "along(-1)", "pick", key_display="←↑↓→", tooltip="Pick a level"),
-        Binding("right", "along(1)", show=False),
+        Binding(
+            "left", "along(-1)", "pick", key_display="←↑↓→", priority=True, tooltip="Pick a level"
+        ),
+        Binding("right", "along(1)", show=False, priority=True),
         Binding("up", "across(-1)", show=False, priority=True),
         Binding("down", "across(1)", show=False, priority=True),
         Binding("enter", "play", "play", tooltip="Play the level (or click it)"),
@@ -47,7 +50,7 @@ class LevelMap(Page[None]):
         self._tile: Tile  # the chosen one
 
     def compose(self) -> ComposeResult:
-        yield Horizontal(Static("Levels", id="title"), Static(id="move"), id="top")
+        yield top_bar("Levels")
         with VerticalScroll(id="map", can_focus=False):
             for chapter, levels in self.course.chapters():
                 tiles = [Tile(level, self.course.number(level)) for level in levels]
@@ -56,7 +59,7 @@ class LevelMap(Page[None]):
                     heading = Text("" if start else printable(chapter))
                     yield Horizontal(Static(heading, classes="chapter"), *row)
         yield Static(id="about")
-        yield Footer(compact=True, show_command_palette=False)
+        yield key_bar()
 
     def on_mount(self) -> None:
         self._show_progress()
@@ -79,9 +82,13 @@ class LevelMap(Page[None]):
     def _choose(self, tile: Tile) -> None:
         self._tile, level, about = tile, tile.level, self.query_one("#about", Static)
         self.set_focus(tile)
-        about.border_title = Text(printable(f"Level {tile.number} · {level.title}"))
+        about.border_title = plain(f"Level {tile.number} · {level.title}")
         trouble = self._progress.troubles.get(level)
-        note = f"Left as it is: {trouble}" if trouble else _facts(level, self._progress.best[level])
+        note = (
+            f"Left as it is: {trouble}"
+            if trouble and not self.visitor
+            else _facts(level, self._progress.best[level])
+        )
         about.update(Text.assemble((printable(note), "bold"), "\n", printable(level.text)))
         self.refresh_bindings()
 
@@ -95,7 +102,7 @@ class LevelMap(Page[None]):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "save":
             return hasattr(self, "_tile") and self._progress.best[self._tile.level] is not None
-        return action != "dismiss" or self not in self.app.screen_stack[:2]
+        return action != "dismiss" or not self.is_first
 
     def action_along(self, step: int) -> None:
         tiles = [tile for row in self._rows for tile in row]
@@ -125,7 +132,7 @@ def _facts(level: Level, best: Attempt | None) -> str:
     if goal.side == "adversary":
         facts = f"You send the items. Goal: a ratio of at most {figure(goal.ratio)}."
     elif goal.ratio == 1:
-        facts = "Goal: cover as many bins as can be covered."
+        facts = "Goal: cover as many bins as possible."
     else:
-        facts = f"Goal: cover {figure(goal.ratio)} of the most that can be covered."
+        facts = f"Goal: a ratio of at least {figure(goal.ratio)}."
     return f"{facts} Your best: {figure(best.ratio)}." if best and best.ratio is not None else facts

@@ -7,7 +7,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Center
-from textual.widgets import Footer, OptionList
+from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
 from covergame.display.text import printable
@@ -17,12 +17,13 @@ from covergame.levels.progress import Progress
 from covergame.session.saves import Opened, SavedGame, saved_games
 from covergame.session.setup import Setup, versus
 from covergame.tui.app import app_of
-from covergame.tui.levels.free_game import FreeGame
 from covergame.tui.levels.level_game import LevelGame, open_level
 from covergame.tui.levels.level_map import LevelMap
 from covergame.tui.levels.title import Title
 from covergame.tui.screens.new_game import NewGameScreen
 from covergame.tui.screens.page import Page
+from covergame.tui.screens.play import PlayScreen
+from covergame.tui.widgets.frame import key_bar
 
 _WATCHED = Setup("partition", "lower-bound:k=4")
 
@@ -44,7 +45,7 @@ class MainMenu(Page[None]):
     def compose(self) -> ComposeResult:
         yield Title()
         yield Center(self._options)
-        yield Footer(compact=True, show_command_palette=False)
+        yield key_bar()
 
     def on_screen_resume(self) -> None:
         progress = Progress.of(self.course.levels)
@@ -110,11 +111,11 @@ class MainMenu(Page[None]):
 
     def action_watch(self) -> None:
         def run(opened: Opened) -> None:
-            self.app.push_screen(game := FreeGame(opened))
+            self.app.push_screen(game := PlayScreen(opened))
             game.call_after_refresh(game.action_run)
 
         self.attempt(lambda: app_of(self).open_game(_WATCHED), run)
 
     def _play(self, opened: Opened | None) -> None:
         if opened is not None:
-            self.app.push_screen(FreeGame(opened))
+            self.app.push_screen(PlayScreen(opened))

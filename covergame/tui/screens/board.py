@@ -9,18 +9,19 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
-from textual.widgets import Footer, Static
+from textual.widgets import Static
 
 from covergame.display.jars import Look
 from covergame.display.text import plural, printable
-from covergame.formats.typed import Run, item_text, parse_whole
+from covergame.formats.typed import Run, parse_whole
 from covergame.session.position import Position
 from covergame.session.setup import HUMAN, versus
-from covergame.session.words import goal_words, tally
+from covergame.session.words import coming_words, goal_words, tally, whose_bins
 from covergame.tui.screens.form import Form
 from covergame.tui.screens.page import Page
 from covergame.tui.widgets.bins_panel import BinsPanel
 from covergame.tui.widgets.endings_panel import EndingsPanel
+from covergame.tui.widgets.frame import key_bar, plain, top_bar
 from covergame.tui.widgets.item_panel import ItemPanel
 from covergame.tui.widgets.narration import Narration, Tone
 from covergame.tui.widgets.ratio_panel import RatioPanel
@@ -84,18 +85,18 @@ class BoardScreen(Page[R]):
         return position.next_bin, position.item
 
     def compose(self) -> ComposeResult:
-        yield Horizontal(Static(id="title"), Static(id="move"), id="top")
-        yield Static(Text(printable(self.briefing.text)), id="text")
+        yield top_bar()
+        yield Static(plain(self.briefing.text), id="text")
         yield Horizontal(Static(" GOAL ", classes="tag"), Static(id="goal"), id="aim")
-        yield Horizontal(ItemPanel(self.bins), self.bins, id="panels")
-        yield Static(id="coming")
-        with Horizontal(id="below"):
+        with Horizontal(id="panels"):
             yield from self.compose_tray()
-            yield EndingsPanel()
-            yield RatioPanel()
+            yield ItemPanel(self.bins)
+            yield self.bins
+        yield Static(id="coming")
+        yield Horizontal(EndingsPanel(), RatioPanel(), id="below")
         yield Narration()
         yield from self.compose_entry()
-        yield Footer(compact=True, show_command_palette=False)
+        yield key_bar()
 
     def compose_tray(self) -> ComposeResult:
         """Any list to pick from."""
@@ -107,7 +108,6 @@ class BoardScreen(Page[R]):
 
     def on_mount(self) -> None:
         self._clock = self.set_interval(1 / _FRAMES, self._tick, pause=True)
-        self.query_one(ItemPanel).border_title = "Item"
 
     def on_resize(self) -> None:
         if hasattr(self, "position"):
@@ -122,20 +122,17 @@ class BoardScreen(Page[R]):
     def show(self, position: Position) -> None:
         before, self.position = getattr(self, "position", position), position
         self._write("#title", self.heading)
-        coming = ", ".join(item_text(*run) for run in position.coming)
-        self._write("#coming", f"Still to come: {coming}")
+        self._write("#coming", f"Still to come: {coming_words(position)}")
         self.query_one(ItemPanel).show(position.item)
         self.query_one(EndingsPanel).show(position)
         self.query_one(RatioPanel).show(position)
-        whose = "Your bins" if position.record.player == HUMAN else "The player's bins"
-        self.bins.border_title = f"{whose}: {tally(position)}"
+        self.bins.border_title = f"{whose_bins(position)}: {tally(position)}"
         bin, ghost = self.aim()
         self.bins.show(position.groups, self._look, ghost)
         self.bins.point_at(bin)
         if position.t > before.t and position.covered > before.covered:
-            self.bins.cheer(
-                position.record.moves[position.record.covered_at[position.covered - 1] - 1]
-            )
+            covering = position.record.covered_at[position.covered - 1]
+            self.bins.cheer(position.record.moves[covering - 1])
         if self.playing and (position.over or position.failure or not self.can_advance):
             self._set_playing(False)
         self._lay_out()
@@ -149,11 +146,7 @@ class BoardScreen(Page[R]):
         if position.spent:
             return "No more bins can be finished, so the items left do not matter.", "plain"
         if position.in_ending and position.item:
-            ending = item_text(position.item, position.left or 1)
-            return (
-                f"The ending has come: {ending} left. Only the bins with a ★ can be finished.",
-                "plain",
-            )
+            return "The ending has come. It can finish only the bins with a ★.", "plain"
         return "", "plain"
 
     def say(self, notice: str = "", tone: Tone = "plain") -> None:
@@ -192,20 +185,20 @@ class BoardScreen(Page[R]):
         self._write("#goal", goal_words(position, briefly=height < 18))
         endings, chart = self.query_one(EndingsPanel), self.query_one(RatioPanel)
         large = width >= _LARGE[0] and height >= _LARGE[1]
-        usual = large or (position.record.player != HUMAN and not endings.lines and height >= 24)
+        watching = HUMAN not in (position.record.player, position.record.adversary)
+        usual = large or (watching and not endings.lines and height >= 24)
         chart.display = usual if self._chart is None else self._chart
         endings.display = bool(endings.lines) and height >= 18 and (large or not chart.display)
-        room = height // 4 - 1
-        lines = min(max(endings.lines + 2, 8) if chart.display else endings.lines, room)
-        below = self.query_one("#below")
-        below.display = any(panel.display for panel in below.children)
-        below.styles.height = max(lines, 3) + 2 if chart.display or endings.display else room + 2
+        lines = min(endings.lines, height // 4 - 1)
+        if chart.display:
+            lines = min(max(endings.lines + 2, 8), height // 4 + (not large))
+        below, item = self.query_one("#below"), self.query_one(ItemPanel)
+        below.display = chart.display or endings.display
+        below.styles.height = max(lines, 3) + 2
         self.query_one("#text").display = bool(self.briefing.text) and height >= 18
-        self.query_one(ItemPanel).redraw()
         self.query_one("#coming").display = bool(position.coming)
-        self.query_one(ItemPanel).styles.width = (
-            min(max(width // 6, position.record.d + 4), width // 3) + 2
-        )
+        item.styles.width = min(max(width // 6, position.record.d + 4), width // 3) + 2
+        item.redraw()
 
     def action_chart(self) -> None:
         self._chart = not self.query_one(RatioPanel).display

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Mapping
 from typing import ClassVar, TypeVar
 
-from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.screen import ModalScreen
 from textual.widgets import Input, Label, Static
 
-from covergame.display.text import printable
+from covergame.tui.widgets.frame import plain
 from game.errors import InputError
 
 T = TypeVar("T")
@@ -39,4 +38,4 @@ class Form(ModalScreen[T | None]):
         try:
             self.dismiss(self._read(*(field.value for field in self.query(Input))))
         except InputError as error:
-            self.query_one(".problem", Static).update(Text(printable(str(error))))
+            self.query_one(".problem", Static).update(plain(str(error)))

@@ -7,18 +7,18 @@ from typing import ClassVar, TypeVar
 from textual.app import ComposeResult
 from textual.binding import ActiveBinding, Binding, BindingType
 from textual.containers import Horizontal
-from textual.widgets import Label, OptionList
+from textual.widgets import Label
 
-from covergame.formats.typed import Run, parse_runs, parse_whole
+from covergame.formats.typed import parse_runs, parse_whole
 from covergame.session.position import Position
 from covergame.session.result import Result
 from covergame.session.session import Session
-from covergame.session.words import preview
+from covergame.session.words import preview, standing
 from covergame.tui.screens.board import NO_BRIEFING, BoardScreen, Briefing
 from covergame.tui.screens.form import Form
 from covergame.tui.screens.result import ResultScreen
 from covergame.tui.widgets.endings_panel import EndingsPanel
-from covergame.tui.widgets.item_field import STOP, ItemField, ItemTray, usual_items
+from covergame.tui.widgets.item_field import STOP, ItemField
 from covergame.tui.widgets.item_panel import ItemPanel
 from covergame.tui.widgets.narration import Tone
 from game.errors import InputError
@@ -27,9 +27,9 @@ from game.exact.vector import Vector
 R = TypeVar("R")
 
 _PLACING = ("choose", "place", "new_bin", "pattern", "play_out", "hint")
-_COVERED = "A bin is covered when it is full to the dotted rim, in every column."
+_COVERED = "A bin is covered once {} reaches the dotted rim."
 _OPENINGS = {
-    (True, False): f"Pick a bin with ← →, and press Enter to put the item in. {_COVERED}",
+    (True, False): "Press Enter to drop the item in the bin under ▼. ← → pick another bin.",
     (False, True): "You are the adversary. Pick or type items, and press Enter to send them.",
     (True, True): "Send an item with Enter, and then pick its bin with ← → and Enter.",
     (False, False): "Space runs the game, → steps, and + and - set the speed.",
@@ -65,7 +65,7 @@ class GameScreen(BoardScreen[R]):
         self.session, self.position = session, position
         self._places, self._sends = session.game.player is None, session.game.adversary is None
         self._bin_size = "2"
-        self._sent: list[Run] = []
+        self._field = ItemField(briefing.suggestions, session.game.d)
         self._in_reach = 0  # the last move seen with the goal in reach
         self._slipped = self._just_slipped = False  # whether it has been out of reach since
 
@@ -76,6 +76,8 @@ class GameScreen(BoardScreen[R]):
         quiet = {"u"} if self.session.watched else {"space", "g", "v", "b"}
         if self.position.over or self.app.size.width < 64:
             quiet |= {"n", "p", "e", "h"}
+        elif self.session.setup.items:
+            quiet |= {"p", "e"}
         for key in quiet & bindings.keys():
             node, binding, enabled, tooltip = bindings[key]
             bindings[key] = ActiveBinding(node, replace(binding, show=False), enabled, tooltip)
@@ -83,16 +85,15 @@ class GameScreen(BoardScreen[R]):
 
     def compose_tray(self) -> ComposeResult:
         if self._sends:
-            yield ItemTray(compact=True)
+            yield self._field.tray
 
     def compose_entry(self) -> ComposeResult:
         if self._sends:
-            yield Horizontal(Label(" SEND ", classes="tag"), ItemField(compact=True), id="entry")
+            yield Horizontal(Label(" SEND ", classes="tag"), self._field, id="entry")
 
     def on_mount(self) -> None:
         self.show(self.position)
         if self._sends:
-            self.action_pick(0)
             self.action_type()
 
     def on_unmount(self) -> None:
@@ -125,46 +126,37 @@ class GameScreen(BoardScreen[R]):
             self._slipped = bool(position.setback)
             self._in_reach = self._in_reach if self._slipped else position.t
         super().show(position)
-        self.on_bins_panel_moved()
         if ended:
             self.refresh_bindings()
         if self._sends:
-            suggested = self.briefing.suggestions or usual_items(position.record.d)
-            self.query_one(ItemTray).offer(suggested, self._sent)
+            self.bins.border_subtitle = standing(position)
             self.on_input_changed()
+        self.on_bins_panel_moved()
         if self._sends and self._places:
-            (self.bins if position.item else self.query_one(ItemField)).focus()
+            (self.bins if position.item else self._field).focus()
 
     def news(self) -> tuple[str, Tone]:
         position, goal, (words, tone) = self.position, self.position.goal, super().news()
         if position.spent and self._places:
             return "No more bins can be finished. Enter throws the rest away.", tone
         if position.setback and self._places:
-            if self._just_slipped:
-                return f"{words} Press u to undo.", tone
-            return f"{words} Press b to go back to before it slipped.", tone
-        if words:
+            return f"{words} Press {'u to undo' if self._just_slipped else 'b to go back'}.", tone
+        if words or position.over:
             return words, tone
-        if (
-            self._sends
-            and goal
-            and position.t
-            and not position.over
-            and goal.met_by(position.record)
-        ):
+        if not position.t:
+            rule = _COVERED.format("every column" if position.record.d > 1 else "its load")
+            return f"{_OPENINGS[self._places, self._sends]}\n{rule}", tone
+        if self._sends and goal and goal.met_by(position.record):
             return "That meets the goal. Pick “stop” to win.", "good"
-        return "" if position.t else _OPENINGS[self._places, self._sends], "plain"
+        return "", tone
 
     @property
     def can_advance(self) -> bool:
         return super().can_advance or (self.session.watched and not self.position.over)
 
     def show_waiting(self) -> None:
-        self.say(
-            ""
-            if self.playing
-            else "Still working: a strategy is slow, or the game is long. q quits."
-        )
+        slow = "Still working: a strategy is slow, or the game is long. q quits."
+        self.say("" if self.playing else slow)
 
     def keep(self, position: Position) -> None:
         """Called on the game's own thread after each change."""
@@ -201,6 +193,9 @@ class GameScreen(BoardScreen[R]):
 
     def choices(self, result: Result) -> list[Binding]:
         """The keys of the result screen. Their actions run on this screen."""
+        return self.ways_back(result)
+
+    def ways_back(self, result: Result) -> list[Binding]:
         undo = Binding("u", "undo", "undo", tooltip="Take back the last turn")
         back = Binding("b", "back_in_reach", "back to the slip")
         return [back, undo] if self._can_go_back and not result.won else [undo]
@@ -233,9 +228,9 @@ class GameScreen(BoardScreen[R]):
             self.action_place()
 
     def on_bins_panel_moved(self) -> None:
-        if self._places:
+        if self._places and (self.position.item or not self._sends):
             group, words = self.bins.group, preview(self.position, self.bins.group)
-            self.bins.border_subtitle = words and f"Enter: {words}"
+            self.bins.border_subtitle = words and f"Enter {words}"
             self.query_one(EndingsPanel).point_at(group.count if group else 0)
 
     def action_pattern(self) -> None:
@@ -279,55 +274,42 @@ class GameScreen(BoardScreen[R]):
         self.attempt(ask, point)
 
     def action_type(self) -> None:
-        self.query_one(ItemField).focus()
+        self._field.focus()
 
     def action_stop(self) -> None:
         self.turn(self.session.stop)
 
-    def action_pick(self, places: int) -> None:
-        tray = self.query_one(ItemTray)
-        tray.highlighted = ((tray.highlighted or 0) + places) % tray.option_count
-        self._fill_in(tray.options[tray.highlighted].id or "")
-
-    def _fill_in(self, text: str) -> None:
-        field = self.query_one(ItemField)
-        field.value = text
-        field.select_all()
-
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        self._fill_in(event.option_id or "")
+    def on_option_list_option_selected(self) -> None:
+        self._field.action_pick(0)
         self.on_input_submitted()
 
     def on_input_changed(self) -> None:
         """Draw the item while it is typed."""
         try:
-            typed = parse_runs(self.query_one(ItemField).value, self.session.game.d)[0][0]
+            typed = parse_runs(self._field.value, self.session.game.d)[0][0]
         except InputError:
             typed = None
         self.query_one(ItemPanel).show(self.position.item or typed)
 
     def on_input_submitted(self) -> None:
-        field = self.query_one(ItemField)
-        if field.value.strip().lower() == STOP:
+        if self._field.value.strip().lower() == STOP:
             self.action_stop()
             return
-
-        def send() -> None:
-            runs = parse_runs(field.value, self.session.game.d)
-            moves = self.session.t + sum(count for _, count in runs)
-            if self.visitor and moves > self.visitor.most_moves:
-                raise InputError(f"a game here has at most {self.visitor.most_moves:,} items")
-            self.session.send_runs(runs)
-            self._sent += runs
-
-        self.turn(send, field.select_all)
+        try:
+            runs = parse_runs(self._field.value, self.session.game.d)
+        except InputError as error:
+            self.report(str(error))
+            return
+        if self.visitor and self.session.t + sum(n for _, n in runs) > self.visitor.most_moves:
+            self.report(f"a game here has at most {self.visitor.most_moves:,} items")
+        else:
+            self.turn(lambda: self.session.send_runs(runs), lambda: self._field.remember(runs))
 
     def action_result(self) -> None:
         def open_result(result: Result) -> None:
             result = self.reword(result)
-            self.app.push_screen(
-                ResultScreen(result, self.choices(result), self.heading), self._grant
-            )
+            screen = ResultScreen(result, self.choices(result), self.heading)
+            self.app.push_screen(screen, self._grant)
 
         self.attempt(lambda: Result.of(self.position), open_result)
 

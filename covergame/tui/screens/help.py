@@ -10,7 +10,7 @@ from textual.containers import VerticalScroll
 from textual.screen import ModalScreen
 from textual.widgets import Markdown, Static
 
-from covergame.display.text import printable
+from covergame.tui.widgets.frame import plain
 
 
 class HelpScreen(ModalScreen[None]):
@@ -18,7 +18,8 @@ class HelpScreen(ModalScreen[None]):
 
     def __init__(self, about: str, commands: Iterable[Binding], task: str) -> None:
         super().__init__()
-        self._about, self._commands, self._task_text = about, list(commands), task
+        self._about, self._task_text = about, task
+        self._commands = sorted(commands, key=lambda binding: not binding.show)
 
     def compose(self) -> ComposeResult:
         keys = [(self.app.get_key_display(b), b.tooltip) for b in self._commands]
@@ -27,6 +28,6 @@ class HelpScreen(ModalScreen[None]):
         with VerticalScroll(classes="dialog") as box:
             box.border_title, box.border_subtitle = "Help", "↑↓ scroll · esc close"
             if self._task_text:
-                yield Static(Text(printable(f"{self._task_text}\n"), "bold"))
+                yield Static(plain(f"{self._task_text}\n", "bold"))
             yield Markdown(self._about)
             yield Static(Text("\n").join(rows))

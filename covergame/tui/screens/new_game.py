@@ -3,19 +3,18 @@
 from dataclasses import replace
 from typing import ClassVar
 
-from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
-from textual.widgets import Button, Footer, Input, Label, Static
+from textual.widgets import Button, Input, Label, Static
 
 from covergame.catalog.entries import entries
-from covergame.display.text import printable
 from covergame.formats.typed import parse_whole
 from covergame.session.saves import Opened
 from covergame.session.setup import Setup
 from covergame.tui.app import app_of
 from covergame.tui.screens.page import Page
+from covergame.tui.widgets.frame import key_bar, plain, top_bar
 from covergame.tui.widgets.side_picker import SidePicker
 
 
@@ -23,7 +22,7 @@ class NewGameScreen(Page[Opened | None]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("tab", "app.focus_next", "next field", tooltip="Go to the next field"),
         Binding("ctrl+s", "start", "start", tooltip="Start the game; so does Enter in a field"),
-        Binding("escape", "dismiss", "back", tooltip="Go back to the game"),
+        Binding("escape", "dismiss", "back", tooltip="Go back"),
     ]
 
     def __init__(self, setup: Setup) -> None:
@@ -33,7 +32,7 @@ class NewGameScreen(Page[Opened | None]):
     def compose(self) -> ComposeResult:
         setup, files = self._setup, self.visitor is None
         (players, broken), (adversaries, more) = entries("player"), entries("adversary")
-        yield Horizontal(Static("New game", id="title"), id="top")
+        yield top_bar("New game")
         with Horizontal(id="panels"):
             yield SidePicker("player", players, setup.player, files)
             yield SidePicker("adversary", adversaries, setup.adversary, files)
@@ -43,8 +42,8 @@ class NewGameScreen(Page[Opened | None]):
             yield Label("  seed ")
             yield Input(str(setup.seed), id="seed", compact=True)
             yield Button("Start", "primary", compact=True)
-        yield Static(Text(printable("\n".join(broken + more) if files else "")), classes="problem")
-        yield Footer(compact=True, show_command_palette=False)
+        yield Static(plain("\n".join(broken + more) if files else ""), classes="problem")
+        yield key_bar()
 
     def on_input_submitted(self) -> None:
         self.action_start()
@@ -64,12 +63,11 @@ class NewGameScreen(Page[Opened | None]):
                 seed=parse_whole(seed, "the seed", 0),
                 folder=self._setup.folder,
             )
-            same = setup.adversary == self._setup.adversary
-            return app_of(self).open_game(
-                replace(setup, options=self._setup.options) if same else setup
-            )
+            if setup.adversary == self._setup.adversary:
+                setup = replace(setup, options=self._setup.options)
+            return app_of(self).open_game(setup)
 
         self.attempt(start, self.hand_back)
 
     def report(self, message: str) -> None:
-        self.query_one(".problem", Static).update(Text(printable(message)))
+        self.query_one(".problem", Static).update(plain(message))

@@ -46,6 +46,11 @@ class Page(Screen[R]):
     def visitor(self) -> Visitor | None:
         return getattr(self.app, "visitor", None)
 
+    @property
+    def is_first(self) -> bool:
+        """Whether there is no screen to go back to. The lowest is Textual's own blank one."""
+        return self in self.app.screen_stack[:2]
+
     def commands(self) -> Iterator[Binding]:
         """All that can be done on this screen, whichever widget has the focus."""
         for kind in (*type(self).__mro__, type(self.app)):

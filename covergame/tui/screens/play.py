@@ -8,6 +8,7 @@ from textual.binding import Binding, BindingType
 from covergame.display.text import printable
 from covergame.session.position import Position
 from covergame.session.result import Result
+from covergame.session.save_file import SaveFile
 from covergame.session.saves import Opened, SavedGame, free_games
 from covergame.tui.app import app_of
 from covergame.tui.screens.board import NO_BRIEFING, Briefing
@@ -22,6 +23,7 @@ _SAVE_EVERY = 2.0  # seconds, while a game runs by itself
 
 class PlayScreen(GameScreen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "leave", "menu", tooltip="Save the game, and go back to the menu"),
         Binding("N", "new_game", "new game", False, tooltip="Set up a new game"),
         Binding("O", "saved_games", "open", False, tooltip="Open a saved game"),
         Binding("L", "learn", "lessons", False, tooltip="Open the lessons"),
@@ -32,10 +34,11 @@ class PlayScreen(GameScreen[None]):
         opened: Opened,
         offer: list[SavedGame | InputError] | None = None,
         briefing: Briefing = NO_BRIEFING,
+        save: SaveFile | None = None,
     ) -> None:
         """`offer` has saved games to propose before this one begins."""
         super().__init__(opened.session, opened.position, briefing)
-        self.slot, self._offer = opened.slot, offer
+        self.slot, self._offer, self._save_file = opened.slot, offer, save
         self._unsaved = ""  # why the last save failed, if it did
         self._latest: tuple[Record, Position] | None = None
         self._saved_at = 0.0
@@ -43,6 +46,9 @@ class PlayScreen(GameScreen[None]):
     def on_mount(self) -> None:
         if self._offer:
             self.app.push_screen(SavedGamesScreen(self._offer, "Start a new game"), self._switch)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return not self.is_first if action == "leave" else super().check_action(action, parameters)
 
     def choices(self, result: Result) -> list[Binding]:
         return [
@@ -56,6 +62,8 @@ class PlayScreen(GameScreen[None]):
         self._latest = self.session.line, position
         if not self.playing or position.over or monotonic() - self._saved_at > _SAVE_EVERY:
             self._save()
+        if self._save_file:
+            self._save_file.offer(self.session.line, position.over)
 
     def before_quit(self) -> str:
         self._save()
@@ -93,11 +101,11 @@ class PlayScreen(GameScreen[None]):
 
         self.app.push_screen(LessonMenu())
 
-    def successor(self, opened: Opened) -> "PlayScreen":
-        """The screen for a game that is started from this one."""
-        return PlayScreen(opened)
+    def action_leave(self) -> None:
+        self._save()
+        self.app.pop_screen()
 
     def _switch(self, opened: Opened | None) -> None:
         if opened is not None:
             self._save()
-            self.app.call_later(self.app.switch_screen, self.successor(opened))
+            self.app.call_later(self.app.switch_screen, PlayScreen(opened, save=self._save_file))

@@ -7,20 +7,21 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import ClassVar
 
-from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import ActiveBinding, Binding, BindingType
 from textual.containers import Horizontal, VerticalScroll
-from textual.widgets import Footer, Static
+from textual.widgets import Static
 
 from covergame.display.jars import Look
-from covergame.display.text import plural, printable
+from covergame.display.text import plural
 from covergame.formats.records import save
 from covergame.session.result import Result
 from covergame.session.setup import HUMAN, versus
+from covergame.session.words import whose_bins
 from covergame.tui.screens.page import Page
 from covergame.tui.widgets.bins_panel import BinsPanel
 from covergame.tui.widgets.endings_panel import EndingsPanel
+from covergame.tui.widgets.frame import key_bar, plain, top_bar
 from covergame.tui.widgets.ratio_panel import RatioPanel
 from game.play.history import Group
 
@@ -55,26 +56,23 @@ class ResultScreen(Page[str | None]):
     def compose(self) -> ComposeResult:
         result = self.result
         mark, mood = {True: ("✔", "won"), False: ("✘", "lost"), None: ("■", "")}[result.won]
-        yield Horizontal(Static(Text(printable(self._title)), id="title"), id="top")
-        yield Static(Text(printable(f"{mark}  {result.headline}")), id="headline", classes=mood)
+        yield top_bar(self._title)
+        yield Static(plain(f"{mark}  {result.headline}"), id="headline", classes=mood)
         with VerticalScroll(id="verdict"):
-            yield Static(Text(printable(result.score), "bold"))
-            yield Static(Text(printable(result.why)))
+            yield Static(plain(result.score, "bold"))
+            yield Static(plain(result.why))
             if result.remarks:
-                yield Static(Text(printable("\n".join(result.remarks))), id="remarks")
+                yield Static(plain("\n".join(result.remarks)), id="remarks")
         yield Horizontal(BinsPanel(id="own"), BinsPanel(id="best"), id="panels")
         yield Horizontal(EndingsPanel(), RatioPanel(), id="review")
-        yield Footer(compact=True, show_command_palette=False)
+        yield key_bar()
 
     def on_mount(self) -> None:
         result, position = self.result, self.result.position
         own, best = self.query(BinsPanel)
-        whose = "Your bins" if position.record.player == HUMAN else "The player's bins"
-        own.border_title, best.border_title = (
-            f"{whose}: {position.covered:,} covered",
-            result.best_title,
-        )
-        own.border_subtitle = "wasted: above the rim, or in a grey jar"
+        own.border_title = f"{whose_bins(position)}: {position.covered:,} covered"
+        own.border_subtitle = "waste: spill and grey jars"
+        best.border_title = result.best_title
         if unused := position.t - sum(result.best.counts()):
             best.border_subtitle = f"{plural(unused, 'item')} left over"
         merged = position.groups.bins + result.best.bins > self.app.size.width // 9

@@ -5,13 +5,13 @@ from typing import ClassVar
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal
-from textual.widgets import Footer, OptionList, Static
+from textual.widgets import OptionList, Static
 
 from covergame.display.text import printable
 from covergame.session.saves import Opened, SavedGame
 from covergame.session.setup import versus
 from covergame.tui.screens.page import Page
+from covergame.tui.widgets.frame import key_bar, plain, top_bar
 from game.errors import InputError
 
 
@@ -27,11 +27,11 @@ class SavedGamesScreen(Page[Opened | None]):
         self._otherwise = otherwise
 
     def compose(self) -> ComposeResult:
-        yield Horizontal(Static("Go on with a saved game?", id="title"), id="top")
+        yield top_bar("Go on with a saved game?")
         yield OptionList(*map(_line, self._games), self._otherwise, classes="menu")
         problems = [] if self.visitor else self._problems  # they name files
-        yield Static(Text(printable("\n".join(problems))), classes="problem")
-        yield Footer(compact=True, show_command_palette=False)
+        yield Static(plain("\n".join(problems)), classes="problem")
+        yield key_bar()
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         if event.option_index == len(self._games):
@@ -44,7 +44,7 @@ class SavedGamesScreen(Page[Opened | None]):
 
     def report(self, message: str) -> None:
         text = f"This game cannot go on, and its files are left as they are: {message}"
-        self.query_one(".problem", Static).update(Text(printable(text)))
+        self.query_one(".problem", Static).update(plain(text))
 
 
 def _line(game: SavedGame) -> Text:

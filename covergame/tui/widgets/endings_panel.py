@@ -5,20 +5,18 @@ from dataclasses import replace
 from rich.text import Text
 
 from covergame.display.staircase import DOT, RING, SPARE, Step, draw_staircase, rings
-from covergame.display.text import opt_text, plural, printable, table
+from covergame.display.text import opt_text, plural, table
 from covergame.session.position import Position
 from covergame.session.prospects import Prospects
 from covergame.session.setup import HUMAN
 from covergame.session.words import bound_words
 from covergame.tui.widgets.canvas import Canvas
+from covergame.tui.widgets.frame import plain
 from game.exact.number_text import decimal
 from game.trees.staged_adversary import Outlook
 
 _DOTS = 25  # columns that the dots may claim, before the words are cut short
-_KEY = (
-    "",
-    "Each ending can finish only bins that hold enough items. Fill every ring to be ready for all.",
-)
+_KEY = "An ending can finish only bins that hold enough items. The rings show how many."
 
 
 class EndingsPanel(Canvas):
@@ -29,7 +27,7 @@ class EndingsPanel(Canvas):
         self.position = position
         if position.prospects is not None:
             self.border_title = Text(_title(position, position.prospects))
-            self.border_subtitle = Text(printable(_subtitle(position, position.prospects)))
+            self.border_subtitle = plain(_subtitle(position, position.prospects))
             self.redraw()
 
     def point_at(self, count: int | None) -> None:
@@ -41,7 +39,7 @@ class EndingsPanel(Canvas):
         """How many it could fill."""
         if self.position is None or (prospects := self.position.prospects) is None:
             return 0
-        if steps := _steps(self.position):
+        if steps := self.position.steps:
             return max(len(steps), *(step.need for step in steps))
         return len(prospects.rows) + 1
 
@@ -49,38 +47,26 @@ class EndingsPanel(Canvas):
         position, (width, height) = self.position, self.size
         if position is None or (prospects := position.prospects) is None:
             return []
-        if prospects.counts is None or not (steps := _steps(position)):
+        if prospects.counts is None or not (steps := position.steps):
             return self._table(prospects)
         dots = min(max(step.bins for step in steps), _DOTS)
         full, short = _labels(prospects, steps)
         labels = full if 3 + dots + max(map(len, full)) <= width else short
         steps = [replace(step, label=label) for step, label in zip(steps, labels, strict=True)]
-        pointed, key = (
-            None if prospects.sent else self.pointed,
-            _KEY if height >= self.lines + 2 else (),
-        )
+        pointed = None if prospects.sent else self.pointed
+        key = [Text(), Text(_KEY, self.palette.muted)] if height >= self.lines + 2 else []
         room = height - len(key)
         lines = draw_staircase(prospects.counts, steps, width, room, self.palette, pointed=pointed)
-        return [
-            *[Text()] * (room - len(lines)),
-            *lines,
-            *(Text(x, self.palette.muted) for x in key),
-        ]
+        return [*[Text()] * (room - len(lines)), *lines, *key]
 
     def _table(self, prospects: Prospects) -> list[Text]:
         room = max(self.size.height - 1, 1)
         top = max(min((prospects.marked or 0) - room // 2, len(prospects.rows) - room), 0)
         shown = prospects.rows[top : top + room]
-        scores = (
-            ["can be covered", "OPT", "ratio"]
-            if prospects.last
-            else ["bins ready", "out of", "share"]
-        )
-        first = (
-            "it sends"
-            if len(shown) == len(prospects.rows)
-            else f"it sends, of {len(prospects.rows):,}"
-        )
+        scores = ["can be covered", "OPT", "ratio"]
+        if not prospects.last:
+            scores = ["bins ready", "out of", "share"]
+        first = "it sends" if len(prospects.rows) <= room else f"one of {len(prospects.rows):,}"
         cells = [[first, "a bin needs", *scores], *(_cells(row, prospects) for row in shown)]
         if max(map(len, table(cells))) > self.size.width:
             longest = max(self.size.width - 32, 8)
@@ -91,13 +77,6 @@ class EndingsPanel(Canvas):
             line = lines[prospects.marked - top]
             rows[prospects.marked - top + 1] = Text(f"▸{line[1:]}", f"bold {self.palette.accent}")
         return rows
-
-
-def _steps(position: Position) -> list[Step]:
-    prospects, goal = position.prospects, position.goal
-    if prospects is None or prospects.counts is None or goal is None or goal.side != "player":
-        return []
-    return prospects.steps(goal)
 
 
 def _title(position: Position, prospects: Prospects) -> str:
@@ -115,7 +94,7 @@ def _title(position: Position, prospects: Prospects) -> str:
 
 
 def _subtitle(position: Position, prospects: Prospects) -> str:
-    if prospects.counts is None or not (steps := _steps(position)):
+    if prospects.counts is None or not (steps := position.steps):
         return bound_words(prospects, briefly=True)
     missing = rings(prospects.counts, steps)
     left = "" if prospects.sent else f", {plural(prospects.after - position.t, 'item')} left"
@@ -133,15 +112,14 @@ def _labels(prospects: Prospects, steps: list[Step]) -> list[list[str]]:
         if prospects.sent and index == prospects.marked:
             mark = "▸"
         start = f"{mark} {sends[index]:{max(map(len, sends))}} needs {plural(step.bins, 'bin')}"
-        full.append(f"{start} of {plural(step.need, 'item')}: {row.usable:,} done")
-        short.append(f"{start}: {row.usable:,} done")
+        full.append(f"{start} of {plural(step.need, 'item')}: have {row.usable:,}")
+        short.append(f"{start}: have {row.usable:,}")
     return [full, short]
 
 
 def _sends(row: Outlook, prospects: Prospects) -> str:
     odds = prospects.odds.get(row.name)
-    chance = "" if odds is None else f"{round(100 * odds)}%: "
-    return chance + prospects.sends(row)
+    return prospects.sends(row) if odds is None else f"{round(100 * odds)}%: {prospects.sends(row)}"
 
 
 def _cells(row: Outlook, prospects: Prospects) -> list[str]:

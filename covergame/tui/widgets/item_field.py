@@ -17,37 +17,49 @@ _EARLIER = 6
 
 
 class ItemField(Input):
+    """Its tray lists the suggested items, then the latest ones sent, and `stop`."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "screen.pick(-1)", "pick", key_display="↑↓"),
-        Binding("down", "screen.pick(1)", show=False),
+        Binding("up", "pick(-1)", "pick", key_display="↑↓"),
+        Binding("down", "pick(1)", show=False),
         Binding("enter", "submit", "send"),
         Binding("escape", "screen.focus('BinsPanel')", "other keys"),
     ]
 
+    def __init__(self, suggested: Sequence[Run], d: int) -> None:
+        super().__init__(compact=True)
+        self.tray = OptionList(id="tray")
+        self.tray.can_focus, self.tray.border_title = False, "Pick with ↑↓"
+        self._suggested = [item_text(*run) for run in suggested or _usual_items(d)]
+        self._sent: list[str] = []
+
+    def on_mount(self) -> None:
+        self._list_items()
+        self.action_pick(0)
+
     def check_consume_key(self, key: str, character: str | None) -> bool:
         return (character or " ") not in _KEYS and super().check_consume_key(key, character)
 
+    def remember(self, runs: Sequence[Run]) -> None:
+        for text in (item_text(*run) for run in runs):
+            if text not in self._suggested and text not in self._sent:
+                self._sent = [*self._sent, text][-_EARLIER:]
+        self.tray.highlighted = self._list_items().index(item_text(*runs[-1]))
+        self.select_all()
 
-class ItemTray(OptionList, can_focus=False):
-    """Suggested items, then the latest ones sent, and `stop`. An entry's id is what it types."""
+    def _list_items(self) -> list[str]:
+        entries = [*self._suggested, *self._sent, STOP]
+        self.tray.set_options(map(Text, entries))
+        return entries
 
-    BORDER_TITLE = "Pick with ↑↓, or type your own"
-
-    def offer(self, suggested: Sequence[Run], sent: Sequence[Run]) -> None:
-        notes = {item_text(*run): "" for run in suggested}
-        for run in sent[-_EARLIER:]:
-            notes.setdefault(item_text(*run), "sent before")
-        notes[STOP] = "end the game"
-        if list(notes) != [option.id for option in self.options]:
-            chosen = self.highlighted_option.id if self.highlighted_option else None
-            self.set_options(
-                Option(Text.assemble(text, (f"  {note}", "dim")), text)
-                for text, note in notes.items()
-            )
-            self.highlighted = list(notes).index(chosen) if chosen in notes else 0
+    def action_pick(self, places: int) -> None:
+        tray = self.tray
+        tray.highlighted = ((tray.highlighted or 0) + places) % tray.option_count
+        self.value = str(tray.options[tray.highlighted].prompt)
+        self.select_all()
 
 
-def usual_items(d: int) -> list[Run]:
+def _usual_items(d: int) -> list[Run]:
     """Something to start from: large items, crumbs, and items that lean to one side."""
     if d == 1:
         return [(Vector([size]), 4) for size in ("0.9", "0.5", "0.1")]

@@ -15,6 +15,8 @@ from game.exact.vector import Vector
 class ItemPanel(Canvas):
     """It is drawn on the scale of the jars beside it."""
 
+    BORDER_TITLE = "Next item"
+
     def __init__(self, bins: BinsPanel) -> None:
         super().__init__()
         self.item: Vector | None = None
@@ -31,11 +33,8 @@ class ItemPanel(Canvas):
         beside = self._bins.shelf
         if shelf := shelf_for(1, len(item), width, height):
             shelf = replace(shelf, tall=beside.tall, top=beside.top) if beside else shelf
-            return draw_jars(
-                [Jar.holding([item], look="item")], width, height, palette, shelf=shelf
-            )
-        values = [
-            Text(f"x{j} {amount(x, min(max(width - 3, 3), 7))}")
-            for j, x in enumerate(item[:height], 1)
-        ]
+            jar = Jar.holding([item], look="item")
+            return draw_jars([jar], width, height, palette, shelf=shelf)
+        digits = min(max(width - 3, 3), 7)
+        values = [Text(f"x{j} {amount(x, digits)}") for j, x in enumerate(item[:height], 1)]
         return values if len(item) <= height else [coordinates(item, width, palette), *values]

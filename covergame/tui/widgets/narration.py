@@ -6,6 +6,7 @@ from rich.text import Text
 
 from covergame.display.text import printable
 from covergame.tui.widgets.canvas import Canvas
+from covergame.tui.widgets.frame import plain
 
 Tone = Literal["plain", "good", "bad"]
 
@@ -22,7 +23,7 @@ class Narration(Canvas):
     def rows(self) -> list[Text]:
         (notice, tone, speakers), palette = self._said, self.palette
         colour = {"plain": palette.accent, "good": palette.good, "bad": palette.bad}[tone]
-        texts = [Text(printable(notice), f"bold {colour}")] if notice else []
+        texts = [plain(notice, f"bold {colour}")] if notice else []
         for who, words in speakers.items():
             if words:
                 texts.append(Text.assemble((f"The {who}: ", palette.muted), printable(words[:500])))

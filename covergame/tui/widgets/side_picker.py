@@ -7,8 +7,8 @@ from textual.widgets import Input, Label, OptionList, Static
 
 from covergame.catalog.entries import Entry
 from covergame.catalog.spec import Spec, parse_spec
-from covergame.display.text import printable
 from covergame.session.setup import HUMAN
+from covergame.tui.widgets.frame import plain
 from game.errors import InputError, Side
 
 _FILE = "a file…"
@@ -36,7 +36,7 @@ class SidePicker(Vertical):
         self._owners: dict[Input, str] = {}  # whose parameter each field holds
 
     def compose(self) -> ComposeResult:
-        options = OptionList(*(Text(printable(name)) for name in self._names), compact=True)
+        options = OptionList(*(plain(name) for name in self._names), compact=True)
         options.highlighted = self._names.index(self._chosen)
         yield options
         yield VerticalScroll(can_focus=False)
@@ -53,13 +53,13 @@ class SidePicker(Vertical):
         for key, help in ({} if name == HUMAN else fields).items():
             field = Input(self._values[name].get(key, ""), name=key, compact=True)
             self._owners[field] = name
-            beside = [Label(Text(printable(help)), classes="about")] if help else []
+            beside = [Label(plain(help), classes="about")] if help else []
             rows.append(
                 Horizontal(Label(Text(f"{key} ")), field.set_class(not help, "wide"), *beside)
             )
         details = self.query_one(VerticalScroll)
         await details.remove_children()
-        await details.mount(Static(Text(printable(about))), *rows)
+        await details.mount(Static(plain(about)), *rows)
 
     def on_option_list_option_selected(self) -> None:
         self.screen.focus_next()

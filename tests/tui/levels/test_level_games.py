@@ -6,12 +6,12 @@ import covergame as cg
 from covergame.catalog.levels import load_levels
 from covergame.levels.course import Course, built_in_levels
 from covergame.levels.progress import Progress
-from covergame.levels.save_file import SaveFile
+from covergame.session.save_file import SaveFile
 from covergame.session.saves import Opened
 from covergame.session.setup import Setup
-from covergame.tui.levels.free_game import FreeGame
 from covergame.tui.levels.level_game import LevelGame
 from covergame.tui.levels.level_map import LevelMap
+from covergame.tui.screens.play import PlayScreen
 
 COURSE = Course(built_in_levels())
 HOMEWORK = Path(__file__).parents[3] / "examples" / "homework.toml"
@@ -159,6 +159,6 @@ def test_save_keeps_the_last_finished_game_or_else_the_last(drive, keys, moves):
         await user.press(*keys)
 
     setup = Setup(adversary="lower-bound:k=3,ending=stop")
-    drive(lambda: FreeGame(Opened.new(setup), save=save), script)
+    drive(lambda: PlayScreen(Opened.new(setup), save=save), script)
     save.close()
     assert len(cg.load("g.json").moves) == moves
