@@ -59,7 +59,7 @@ class Bound(Lesson):
             session.pattern(2, 4 * _K)
             session.pattern(1, _ITEMS)
 
-        text = "Then: 50 × (0.01, 1), or 25 × (0, 1), or nothing. Press p to place many."
+        text = "Later come 50 × (0.01, 1), or 25 × (0, 1), or nothing. p fills many bins."
         return Task(
             Setup(HUMAN, _NAME, 2, goal=Goal("player", _HALF)),
             text,
@@ -206,7 +206,7 @@ class Bound(Lesson):
         labels = ("X2: 1 row of 2k²·r", "X3: 1 row of k²·r", "stop: k − 2 rows of 2k·r")
         steps = zip(opening.steps(_SKETCH, _K), labels, strict=True)
         dots = Dots.filling([replace(step, label=label) for step, label in steps])
-        return replace(dots, axis="123⋮k")
+        return replace(dots, axis="123:k")
 
     def shares(self) -> Bars:
         return share_bars(self.k)

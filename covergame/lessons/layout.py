@@ -12,7 +12,7 @@ from rich.theme import Theme
 from covergame.lessons.pictures.room import Picture, Room
 
 _MEASURE = 88  # columns; longer lines are hard to read
-_IN_A_FORMULA = re.compile(r" (?=[×+−≤≥] )|(?<=[×+−≤≥=]) |(?<=\b[a-z]) (?==)|(?<=\d,) (?=\d\S*\))")
+_IN_A_FORMULA = re.compile(r" (?=[×+−≤≥] )|(?<=[×+−≤≥=≈]) |(?<=\w) (?=[=≈])|(?<=\d,) (?=\d\S*\))")
 _GLUE = "\ue000"  # stands for a space where no line may break; Rich breaks at U+00A0 too
 
 

@@ -74,7 +74,7 @@ def share_bars(k: int, d: int = 2) -> Bars:
     """Each step's dots over r and over the opening's items, with the highest step on top."""
     shares = {e.name: Fraction(n * e.opt_lower, e.path[0].count) for e, n in rises(k, d)}
     bars = [
-        Bar(name, share, f"r × {fraction_text(share)}".ljust(19), hue)
+        Bar(name, share, f"r × {amount(share, 5)}".ljust(9), hue)
         for hue, (name, share) in enumerate(shares.items())
     ]
     total = sum(shares.values(), Fraction(0))

@@ -72,9 +72,9 @@ class Table:
 
 @dataclass(frozen=True)
 class Lines:
-    """Formulas, set as they are written."""
+    """Formulas as they are written. An indented line has the reader's numbers filled in."""
 
     text: str
 
     def draw(self, room: Room) -> list[Text]:
-        return [Text(line) for line in self.text.splitlines()]
+        return [Text(x, room.palette.accent if x[:1] == " " else "") for x in self.text.splitlines()]

@@ -25,7 +25,7 @@ class _Size:
 
 
 _SIZES = (
-    _Size(5, 3, ("▄██▄", "▀██▀"), ("╭──╮", "╰──╯")),
+    _Size(5, 3, ("▟██▙", "▜██▛"), ("╭──╮", "╰──╯")),
     _Size(4, 2, (f" {DOT}",), (f" {RING}",)),
     _Size(2, 1, (DOT,), (RING,)),
 )
@@ -54,13 +54,14 @@ class Dots:
         cramped = room.height < _FEWEST_LINES  # the page will scroll in any case
         height = 2 * _FEWEST_LINES + 2 if cramped else room.height
         for size in _SIZES[-1:] if cramped else _SIZES:
-            lines = self._framed(size, room) + below
-            if len(lines) <= height and max(map(len, lines)) <= room.width:
-                return lines
+            lines = self._framed(size, room)
+            if len(lines + below) <= height and (wide := max(map(len, lines))) <= room.width:
+                margin = " " * ((wide - max(map(len, below), default=0)) // 2)
+                return lines + [Text.assemble(margin, line) for line in below]
         below[:0] = [Text(step.label) for step in self.steps[::-1] if step.label]
         steps, rows = [replace(s, label="") for s in self.steps], max(height - len(below), 4)
         tallest = max(self.heights)
-        above = [Text(f" ⋮ and so on, up to {tallest}")] if tallest >= rows else []
+        above = [Text(f" : and so on, up to {tallest}")] if tallest >= rows else []
         plain = draw_staircase(self.heights, steps, room.width, rows - len(above), room.palette)
         return above + plain + below
 

@@ -21,7 +21,7 @@ from game.play.record import Record
 _PROMPTS = {
     "": "Enter goes on.",
     "play": "Enter plays. → skips the game.",
-    "ask": "Guess: ↑↓, then Enter.",
+    "ask": "↑↓ pick your answer, and Enter gives it.",
     "finish": "✔ Lesson finished. Enter closes it. → opens an optional part, on the paper.",
 }
 
