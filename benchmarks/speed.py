@@ -23,7 +23,6 @@ from pathlib import Path
 
 import numpy as np
 from peers import against_prtpy
-from reading import reading_times
 
 import covergame as cg
 from covergame.catalog.entries import built_in
@@ -130,8 +129,24 @@ def partition():
 
 
 def reading():
-    for work, figure, limit in reading_times(N, seconds):
-        yield work, [figure], limit
+    """Reading a long CSV file and playing it, for each way to print a number."""
+    forms = [
+        ("six-digit rows", "{:.6f}", "≤ 8"),
+        ("floats in full", "{!r}", "≤ 10"),
+        ("floats from `numpy.savetxt`", "{:.18e}", "≤ 10"),
+    ]
+    numbers = np.random.default_rng(0).random((N, 2))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "items.csv")
+        for name, form, limit in forms:
+            path.write_text(
+                "x1,x2\n" + "".join(map(f"{form},{form}\n".format, *numbers.T.tolist()))
+            )
+            base, ours = seconds(
+                partial(np.loadtxt, path, delimiter=",", skiprows=1),
+                lambda: cg.run("next-fit", path, effort=0).summary(),
+            )
+            yield f"Read and play a CSV of {name}: time over `numpy.loadtxt`", [ours / base], limit
 
 
 def scaling():
@@ -150,8 +165,12 @@ def scaling():
         growth.append(10 * one / ten)
         rates[name] = 10 * moves / one / 1000
     yield "Ten times the moves, best and worst player: time", [min(growth), max(growth)], "≤ 12"
-    for names in (("next-fit", "partition", "hedge"), ("best-fit", "guarded")):
-        work = f"{', '.join(f'`{name}`' for name in names)} on `uniform`: thousand moves a second"
+    for names in (
+        ("quota", "next-fit", "random-split", "dual-harmonic"),
+        ("partition", "hedge"),
+        ("best-fit", "guarded"),
+    ):
+        work = f"{', '.join(f'`{name}`' for name in names)}: thousand moves a second"
         yield work, [rates[name] for name in names], ""
 
 

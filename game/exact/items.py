@@ -1,15 +1,13 @@
-"""A whole list of items, and its integer matrix for work in numpy."""
+"""A whole list of items."""
 
 import gc
-from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, groupby, repeat
 from math import lcm
-from operator import attrgetter, is_
+from operator import attrgetter
 from typing import Any, overload
 
 import numpy as np
@@ -17,6 +15,7 @@ from numpy.typing import NDArray
 
 from game.errors import InputError
 from game.exact.float_arrays import Floats, printed_digits, short_denominator, simple_denominators
+from game.exact.grid import Grid, grid_of
 from game.exact.numbers import LONG_PLACES, Ratio
 from game.exact.tally import add_ratios
 from game.exact.vector import LONG_DENOMINATOR, WORD_DENOMINATOR, Scale, Vector, as_item, scale_of
@@ -27,23 +26,6 @@ Ints = NDArray[np.int64]
 _CHUNK = 1 << 14
 _MANY = 50  # rows, from which numpy is quicker than a loop
 _scale = attrgetter("_scale")
-
-
-@dataclass(frozen=True)
-class Grid:
-    """The items as n×d integer matrices: low/unit ≤ item ≤ high/unit. No column's sum overflows.
-
-    Where the items have a small common denominator, that is `unit`, and `high` is `low`.
-    Otherwise they are rounded, and whatever `low` covers is still truly covered.
-    """
-
-    low: Ints
-    high: Ints
-    unit: int
-
-    @property
-    def exact(self) -> bool:
-        return self.high is self.low
 
 
 class Items(Sequence[Vector]):
@@ -166,13 +148,6 @@ class Items(Sequence[Vector]):
         """These items, in this order."""
         return Items(list(map(self._vectors.__getitem__, indices)), self.d)
 
-    def replacing(self, rows: Mapping[int, Vector]) -> "Items":
-        """These items, with others at some indices."""
-        vectors = self._vectors[:]
-        for index, item in rows.items():
-            vectors[index] = item
-        return Items(vectors, self.d)
-
     def fingerprints(self) -> Iterator[Hashable]:
         """For each item something that is quick to hash, and that only equal items share."""
         return map(attrgetter("_packed", "_scale"), self._vectors)
@@ -206,41 +181,7 @@ class Items(Sequence[Vector]):
 
     @cached_property
     def grid(self) -> Grid:
-        unit = 1
-        for scale in self._scales:
-            unit = lcm(unit, scale.den)
-            if unit >= WORD_DENOMINATOR:
-                return self._rounded_grid()
-        low = np.empty((len(self), self.d), np.int64)
-        for start in range(0, len(self), _CHUNK):
-            chunk = self._vectors[start : start + _CHUNK]
-            if all(map(is_, chunk, repeat(chunk[0]))):  # in a run, one item stands for all
-                del chunk[1:]
-            size = 8 * self.d
-            raw = [item._packed.to_bytes(size, "little") for item in chunk]
-            rows = low[start : start + _CHUNK]
-            rows[:] = np.frombuffer(b"".join(raw), "<i8").reshape(-1, self.d)
-            if len(self._scales) > 1:
-                rows *= np.array([unit // item._scale.den for item in chunk])[:, None]
-        return Grid(low, low, unit)
-
-    def _rounded_grid(self) -> Grid:
-        # Rich in small factors, so that the thirds and tenths of a mixed list stay exact.
-        unit = 2**8 * 3**3 * 5**6 * 7 * 11 * 13
-        low = np.empty((len(self), self.d), np.int64)
-        high = np.empty_like(low)
-        for start in range(0, len(self), _CHUNK):
-            chunk = self._vectors[start : start + _CHUNK]
-            guess = _nearly_times(chunk, unit)
-            low[start : start + _CHUNK] = floor = np.floor(guess)
-            high[start : start + _CHUNK] = floor + 1
-            close = np.abs(guess - np.rint(guess)) < 1e-3  # too close to a whole number for floats
-            rows = np.flatnonzero(close.any(axis=1))
-            unsure = map(chunk.__getitem__, rows.tolist())
-            parts = [divmod(num * unit, x._scale.den) for x in unsure for num in x.numerators]
-            low[start + rows] = np.reshape([whole for whole, _ in parts], (-1, self.d))
-            high[start + rows] = np.reshape([q + (rest > 0) for q, rest in parts], (-1, self.d))
-        return Grid(low, low if np.array_equal(low, high) else high, unit)
+        return grid_of(self._vectors, self.d, self._scales)
 
     @cached_property
     def _scales(self) -> set[Scale]:
@@ -282,18 +223,6 @@ def _pack(numerators: NDArray[Any], factors: Ints | None, scale: Scale) -> Itera
         return map(scale.pack, words.tolist())
     rows = np.ascontiguousarray(words, "<u8").reshape(-1).view(f"V{scale.size * scale.d}")
     return map(int.from_bytes, rows.tolist(), repeat("little"))  # type: ignore[arg-type]
-
-
-def _nearly_times(vectors: list[Vector], unit: int) -> Floats:
-    """The vectors times `unit`, to 15 digits, if they have the commonest scale; otherwise 0."""
-    scale = Counter(map(_scale, vectors)).most_common(1)[0][0]
-    size, words = scale.size * scale.d, scale.size // 8
-    if words > 4:
-        return np.zeros((len(vectors), scale.d))
-    raw = [(x._packed if x._scale is scale else 0).to_bytes(size, "little") for x in vectors]
-    fields = np.frombuffer(b"".join(raw), "<u8").reshape(-1, words)
-    worth = [(unit << 64 * word) / scale.den for word in range(words)]
-    return np.asarray(fields.astype(float) @ worth).reshape(-1, scale.d)
 
 
 @contextmanager

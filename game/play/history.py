@@ -41,17 +41,24 @@ class History:
     def __init__(self, items: Items, moves: ArrayLike, covered_at: ArrayLike) -> None:
         self.items, self.moves = items, np.asarray(moves, np.int32)
         n = len(self.moves)
+
         # The moves bin by bin, so that what a bin holds after a move is one slice.
         self._order = np.argsort(self.moves, kind="stable").astype(np.int32)
         self._labels = self.moves[self._order]
-        self._rank = np.empty(n, np.int32)  # where each move stands in that order
-        self._rank[self._order] = np.arange(n)
         self._opens = np.diff(self._labels, prepend=-2) != 0  # whether it is its bin's first
+        self._rank = _inverse(self._order)  # where each move stands in that order
 
+        # For each move, its bin as the move leaves it.
         covering = np.bincount(np.asarray(covered_at, np.int64) - 1, minlength=n)
+        hashes = _mix(np.fromiter(_hashes(items), np.int64, n))
         self._covered = self._sums_in_bins(covering) > 0
         self._count = self._sums_in_bins(np.ones(n, np.int64))
-        self._number_states(self._sums_in_bins(_mix(np.fromiter(_hashes(items), np.int64, n))))
+        self._state_after = self._number_states(self._sums_in_bins(hashes))
+
+        # The moves state by state: a bin is in `_state` from move `_since` to move `_until`.
+        self._since = np.argsort(self._state_after, kind="stable").astype(np.int32)
+        self._until = self._next_moves()[self._since]
+        self._state = self._state_after[self._since]
 
     @classmethod
     def of_player(cls, record: Record) -> Self:
@@ -67,15 +74,12 @@ class History:
         bin_start = np.maximum.accumulate(np.where(self._opens, np.arange(len(values)), 0))
         return np.asarray(sums[1:] - sums[bin_start])[self._rank]
 
-    def _number_states(self, keys: Ints) -> None:
-        """Number the states in the order of the rows, which then never need sorting."""
-        _, first, self._key_of = np.unique(keys, return_index=True, return_inverse=True)
+    def _number_states(self, names: Ints) -> NDArray[np.int32]:
+        """For each move its state, numbered in the order of `groups`, which then never sorts."""
+        _, first, which = np.unique(names, return_index=True, return_inverse=True)
         covered = self._covered[first]
-        by_row = np.lexsort((first, np.where(covered, -first, -self._count[first]), covered))
-        self._state_of_key = np.argsort(by_row).astype(np.int32)
-        state = self._state_of_key[self._key_of]
-        self._since = np.argsort(state, kind="stable").astype(np.int32)
-        self._until, self._state = self._next_moves()[self._since], state[self._since]
+        newest_or_fullest = np.where(covered, -first, -self._count[first])
+        return _inverse(np.lexsort((first, newest_or_fullest, covered)))[which]
 
     def _next_moves(self) -> NDArray[np.int32]:
         """For each move, its bin's next one, or else the end. An item left out lasts no time."""
@@ -141,13 +145,19 @@ class Groups(Sequence[Group]):
         history = self._history
         low, high = bisect_left(history._labels, bin), bisect_left(history._labels, bin + 1)
         made = bisect_left(history._order, self._t, low, high)
-        return self._row(history._key_of[history._order[made - 1]]) if made > low else None
-
-    def _row(self, key: int) -> int | None:
-        state = self._history._state_of_key[key]
+        if made == low:
+            return None
+        state = history._state_after[history._order[made - 1]]
         at = bisect_left(self._states, state)
         found = at < self.bins and self._states[at] == state
         return bisect_left(self._starts, at) if found else None
+
+
+def _inverse(order: NDArray[np.integer]) -> NDArray[np.int32]:
+    """Where each number stands in this order."""
+    places = np.empty(len(order), np.int32)
+    places[order] = np.arange(len(order))
+    return places
 
 
 def _hashes(items: Items) -> Iterator[int]:

@@ -5,10 +5,7 @@ from itertools import chain, islice
 
 import numpy as np
 
-from game.errors import (
-    IllegalMoveError,
-    VerificationError,
-)
+from game.errors import IllegalMoveError, VerificationError
 from game.exact.items import Items
 from game.exact.vector import Vector
 from game.limits import check_dimensions, most_items, whole_number
@@ -22,11 +19,7 @@ from game.rules.bins import Bins
 from game.rules.board import Board, Choose
 from game.rules.faults import running_strategy
 from game.rules.pairing import check_pairing, start
-from game.rules.strategy import (
-    Adversary,
-    FixedList,
-    Player,
-)
+from game.rules.strategy import Adversary, FixedList, Player
 from game.trees.stage import recipe_labels
 from game.trees.staged_adversary import StagedAdversary
 

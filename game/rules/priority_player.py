@@ -1,14 +1,13 @@
 """A player for people who think in scores."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from game.errors import IllegalMoveError, brief
+from game.exact.float_arrays import Floats
 from game.exact.vector import Vector
 from game.rules.bins import Bins
 from game.rules.strategy import Player
-
-Floats = NDArray[np.float64]
 
 
 class PriorityPlayer(Player):

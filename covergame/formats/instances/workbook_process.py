@@ -79,8 +79,9 @@ def _table(sheet: Any, faults: Faults | None, most_cells: int) -> Table:
 
 
 def _holds_a_number(table: Table) -> bool:
+    """A formula that has no saved value may be one."""
     return any(
-        cell is None or type(cell) in (int, float) or (type(cell) is str and _NUMBER.fullmatch(cell))
+        _NUMBER.fullmatch(cell) if type(cell) is str else cell is None or type(cell) in (int, float)
         for row in table[2].values()
         for cell in row
     )

@@ -62,25 +62,16 @@ class _Search:
         """Extend each partial cover by 0, 1, 2, … copies of type t. Returns how many that made."""
         parent, taken = self._branch(t)
         extended = np.maximum(self.need[parent] - taken[:, None] * self.types.sizes[t], 0)
-        need = np.concatenate([self.need, extended])
+        need = np.concatenate([self.need, extended])  # those that take no copy come first
         cost = np.concatenate([self.cost, self.cost[parent] + taken * self.prices[t]])
 
         done = np.flatnonzero(~(need > 0).any(axis=1))
-        if len(self.found_cost) + len(done) > self.most:
-            rival = np.partition(np.append(self.found_cost, cost[done]), self.most)[self.most]
-            self.below = min(self.below, int(rival) + 1)
+        self._lower_the_bar(cost[done])
         hope = cost + self.rest.least(t + 1, need)
         hope[done] = np.inf
         kept, done = self._most_hopeful(hope), done[cost[done] < self.below]
 
-        # Only the extensions that are kept or done get a node.
-        old = len(self.need)
-        new = np.concatenate([kept[kept >= old], done]) - old
-        self.tree.append(np.stack([self.node[parent[new]], np.full(len(new), t), taken[new]], 1))
-        node = np.append(self.node, np.empty(len(parent), np.int64))
-        node[old + new] = self.nodes + np.arange(len(new))
-        self.nodes += len(new)
-
+        node = self._grow_tree(t, parent, taken, np.concatenate([kept, done]))
         self._collect(cost[done], node[done])
         self.need, self.cost, self.hope, self.node = need[kept], cost[kept], hope[kept], node[kept]
         return len(need)
@@ -99,7 +90,23 @@ class _Search:
         parent = np.repeat(np.arange(len(copies)), copies)
         return parent, np.arange(len(parent)) - starts[parent] + 1
 
+    def _lower_the_bar(self, cost: Ints) -> None:
+        """With enough finished covers in hand, no dearer one is of use."""
+        if len(costs := np.append(self.found_cost, cost)) > self.most:
+            self.below = min(self.below, int(np.partition(costs, self.most)[self.most]) + 1)
+
+    def _grow_tree(self, t: int, parent: Ints, taken: Ints, rows: Ints) -> Ints:
+        """Give a node to each extension among these rows. Returns the node of every row."""
+        old = len(self.node)
+        new = rows[rows >= old] - old
+        self.tree.append(np.stack([self.node[parent[new]], np.full(len(new), t), taken[new]], 1))
+        node = np.append(self.node, np.empty(len(parent), np.int64))
+        node[old + new] = self.nodes + np.arange(len(new))
+        self.nodes += len(new)
+        return node
+
     def _most_hopeful(self, hope: NDArray[np.float64]) -> Ints:
+        """The rows to go on with. Those that the beam has no room for lower the floor."""
         kept = np.flatnonzero(hope < self.below)
         if len(kept) > self.beam:
             kept = kept[np.argsort(hope[kept], kind="stable")]

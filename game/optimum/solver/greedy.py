@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from game.exact.items import Grid, Ints
+from game.exact.grid import Grid
+from game.exact.items import Ints
 from game.optimum.witness import Labels
 
 _LANE = 2000  # items in a lane; shorter ones lose too much where the pool runs dry
@@ -132,8 +133,10 @@ def _fill_in_step(
     """For each lane, the bin of each of its items; bins count from 0 in every lane."""
     pools = _Pools(lanes, weights, pool, np.float32 if unit < 1 << 22 else np.float64, rules)
     count, (steps, d) = len(lanes), lanes[0].shape
-    need, fresh = np.full((count, d), unit), np.ones(count, bool)
-    taken, closed = np.empty((steps, count), np.intp), np.empty((steps, count), bool)
+    need = np.full((count, d), unit)  # what the open bin of each lane still lacks
+    fresh = np.ones(count, bool)  # whether that bin is empty
+    taken = np.empty((steps, count), np.intp)  # the item that each lane took at each step
+    closed = np.empty((steps, count), bool)  # and whether that covered its bin
     for step in range(steps):
         slots = np.where(fresh, pools.openers(), pools.cheapest(need))
         taken[step], sizes = pools.take(slots)
@@ -144,8 +147,9 @@ def _fill_in_step(
             yield 64 * (30 + pools.facts.size // 500)
 
     numbers = np.cumsum(closed, axis=0) - closed  # of the bin that each step was filling
+    numbers[numbers == closed.sum(axis=0)] = -1  # a lane's last bin was never covered
     bins = np.full((count, steps + pools.size), -1, np.int32)
-    bins[pools.lanes, taken] = np.where(numbers < closed.sum(axis=0), numbers, -1)
+    bins[pools.lanes, taken] = numbers
     return bins
 
 

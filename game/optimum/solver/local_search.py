@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from game.exact.items import Grid
+from game.exact.grid import Grid
 from game.optimum.solver.incumbent import Incumbent
 from game.optimum.witness import Labels
 
