@@ -10,8 +10,9 @@ class NextFit(Player):
     source = "Alon et al., Observation 4.1 (algorithm G)"
 
     def place(self, item: Vector, bins: Bins) -> int:
-        self.filling = filling = bool(bins) and not bins[-1].covered
-        return len(bins) - filling
+        new = len(bins)
+        self.filling = new > 0 and not bins[-1].covered
+        return new - 1 if self.filling else new
 
     def explain(self) -> str:
         if self.filling:

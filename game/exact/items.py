@@ -25,6 +25,7 @@ Ints = NDArray[np.int64]
 
 _CHUNK = 1 << 14
 _MANY = 50  # rows, from which numpy is quicker than a loop
+_CROWD = 50_000  # objects, from which a collection takes noticeable time
 _scale = attrgetter("_scale")
 
 
@@ -233,5 +234,9 @@ def no_collections() -> Iterator[None]:
     try:
         yield
     finally:
+        if gc.get_count()[0] > _CROWD > gc.get_freeze_count():  # the caller's own freeze stays
+            # This counts them as old at once. Otherwise each would be looked at twice on its way.
+            gc.freeze()
+            gc.unfreeze()
         if enabled:
             gc.enable()
