@@ -1,6 +1,5 @@
 """Work out the bound that an adversary's tree of stages forces."""
 
-from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -19,7 +18,7 @@ from game.errors import InputError, NotApplicableError
 from game.limits import check_dimensions, whole_number
 from game.rules.faults import running_strategy
 from game.rules.pairing import start
-from game.trees.claims import proved_figures, stated_figures
+from game.trees.claims import forces, proved_figures, stated_figures
 from game.trees.prover import best_proof, witnessed_tree
 from game.trees.reply import Stock
 from game.trees.staged_adversary import StagedAdversary, proposal_of
@@ -154,8 +153,16 @@ def prove(
     with progress("Proving", 1) as report:
         checked = best_proof(tree, proposal, report=report)
     proved = proved_figures(side, checked)
+    games = range(seed, seed + seeds)
     unproved = {figure: x for figure, x in stated.items() if x != proved.get(figure)}
-    proof = Proof(name, tree, checked, proved.get("par"), stated.get("limit"), unproved, caveat)
-    if player is None:
-        return proof
-    return replace(proof, trial=play_endings(player, side, tree, range(seed, seed + seeds)))
+    return Proof(
+        name=name,
+        tree=tree,
+        checked=checked,
+        par=proved.get("par"),
+        limit=stated.get("limit"),
+        stated=unproved,
+        caveat=caveat,
+        forced=forces(side, tree),
+        trial=None if player is None else play_endings(player, side, tree, games),
+    )

@@ -90,6 +90,11 @@ def _verdict(found: Findings, proof: TreeProof) -> Iterator[Block]:
     elif proof.tree.d > 1 and min(proof.bound, limit or 1) < paper:
         verdict = "gets" if proof.bound < paper else "is too small to get"
         words.append(f"This game {verdict} below the paper's {number(paper)}.")
+    if not found.forced and proof.bound < 1:
+        words.append(
+            "The class's own choice of stages may let a player pass it. Save the certificate to "
+            "get an adversary that forces it."
+        )
     if found.caveat:
         words.append(f"Its author says of the general construction: {quoted(found.caveat)}.")
     yield " ".join(words)
@@ -269,8 +274,3 @@ def _advice(proof: TreeProof) -> Iterator[Block]:
             yield f"Under {name(node)}, the solver confirms that OPT is {low:,}."
     if len(loose) > 4:
         yield f"OPT is only a lower bound under {len(loose) - 4:,} more endings too."
-    if not tree.one_stage and tree.root.then:
-        yield (
-            "Played as a class, this tree looks only one stage ahead, or follows its own rule, and "
-            "a player may pass the bound. Its saved certificate is an adversary that forces it."
-        )

@@ -43,6 +43,7 @@ class Findings:
     limit: Fraction | None = None
     stated: dict[str, Fraction] = field(default_factory=dict)  # by its class, and not proved
     caveat: str = ""
+    forced: bool = True  # whether the adversary, as it plays, is known to force the bound
     trial: Trial | None = None
 
     @property

@@ -6,10 +6,11 @@ What is proved follows from `plan()` alone, whatever else the class overrides.
 from dataclasses import dataclass
 from fractions import Fraction
 
+from game.errors import InputError
 from game.exact.numbers import to_fraction
 from game.trees.prover import FULL, QUICK, ProofBudget, TreeProof, best_proof, witnessed_tree
 from game.trees.staged_adversary import StagedAdversary, proposal_of
-from game.trees.tree import TooLargeError
+from game.trees.tree import TooLargeError, Tree
 from game.trees.weights import par
 
 
@@ -17,6 +18,7 @@ from game.trees.weights import par
 class Claim:
     value: Fraction
     proved: bool
+    caveat: str = ""  # on a bound: it ends the sentence "This bound is …"
 
 
 def claims_of(adversary: StagedAdversary) -> dict[str, Claim]:
@@ -25,15 +27,26 @@ def claims_of(adversary: StagedAdversary) -> dict[str, Claim]:
     A proved figure takes the place of a stated one. For a large tree the bound may be above the
     one that `prove` finds, or missing.
     """
-    proved = proved_figures(adversary, _proof(adversary, QUICK))
+    proof = _proof(adversary, QUICK)
+    proved = proved_figures(adversary, proof)
     if proved.get("bound", 0) >= 1:  # no ratio is above 1 anyway
         del proved["bound"]
-    stated = stated_figures(adversary)
-    return {
-        name: Claim(proved[name], True) if name in proved else Claim(stated[name], False)
-        for name in ("par", "bound", "limit")
-        if name in proved or name in stated
-    }
+    figures = stated_figures(adversary) | proved
+    claims = {name: Claim(value, name in proved) for name, value in figures.items()}
+    if proof and "bound" in proved:
+        forced = forces(adversary, proof.tree)
+        caveat = adversary.caveat if forced else "proved only if the adversary chooses well"
+        claims["bound"] = Claim(proof.bound, True, str(caveat or ""))
+    return claims
+
+
+def forces(adversary: StagedAdversary, tree: Tree) -> bool:
+    """Whether it is known to play so that nobody passes the bound of its tree.
+
+    The default choice looks one stage ahead, which is enough only where the endings come next.
+    """
+    methods = ["items", "choose", "outlook"] + ([] if tree.one_stage else ["plan"])
+    return all(_ours(getattr(adversary, name)) for name in methods)
 
 
 def false_claims(adversary: StagedAdversary) -> list[str]:
@@ -57,8 +70,7 @@ def proved_figures(adversary: StagedAdversary, proof: TreeProof | None) -> dict[
     if proof is not None:
         found["bound"] = proof.bound
         found["par"] = par(list(proof.tree.endings.values()))
-    ours = type(adversary).__module__.startswith("adversaries.")
-    if ours and not any(map(callable, vars(adversary).values())):
+    if _ours(type(adversary)) and not any(map(callable, vars(adversary).values())):
         found["limit"] = adversary.limit()
     return {name: value for name, value in found.items() if value is not None}
 
@@ -68,9 +80,18 @@ def stated_figures(adversary: StagedAdversary) -> dict[str, Fraction]:
     found = {}
     for name in ("par", "bound", "limit"):
         given = getattr(adversary, name)
-        if getattr(given, "__func__", None) is not getattr(StagedAdversary, name):
-            found[name] = given() if callable(given) else given
-    return {name: to_fraction(value) for name, value in found.items() if value is not None}
+        if getattr(given, "__func__", None) is getattr(StagedAdversary, name):
+            continue
+        if (value := given() if callable(given) else given) is not None:
+            try:
+                found[name] = to_fraction(value)
+            except InputError as error:
+                raise error.within(f"the adversary's {name}") from None
+    return found
+
+
+def _ours(code: object) -> bool:
+    return str(getattr(code, "__module__", "")).startswith(("adversaries.", "game.trees."))
 
 
 def _proof(adversary: StagedAdversary, budget: ProofBudget) -> TreeProof | None:

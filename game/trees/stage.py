@@ -1,7 +1,7 @@
 """Stages, and the endings that they lead to, each with its OPT."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -9,7 +9,7 @@ from math import lcm
 
 import numpy as np
 
-from game.errors import InputError
+from game.errors import InputError, brief
 from game.exact.items import Items
 from game.exact.vector import Vector, as_item
 from game.limits import whole_number
@@ -39,7 +39,9 @@ class Stage:
     vector: Vector | None = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        def counts(values: Iterable[object]) -> list[int]:
+        def counts(values: object) -> list[int]:
+            if not isinstance(values, Iterable):
+                raise InputError(f"stage {self.name}: a recipe is a list, not {brief(values)}")
             return [whole_number(n, f"stage {self.name}: a count") for n in values]
 
         [count], recipe = counts([self.count]), self.recipe
@@ -52,9 +54,16 @@ class Stage:
             object.__setattr__(self, key, value)
         if self.count and self.item is None:
             raise InputError(f"stage {self.name} has a count and no item")
+        if not isinstance(self.then, Collection) or not all(
+            isinstance(s, Stage) for s in self.then
+        ):
+            raise InputError(f"stage {self.name}: `then` must be a list of Stages")
         if len({stage.name for stage in self.then}) < len(self.then):
             raise InputError(f"two stages after {self.name} have the same name")
-        object.__setattr__(self, "vector", as_item(self.item) if self.count else None)
+        try:
+            object.__setattr__(self, "vector", as_item(self.item) if self.count else None)
+        except InputError as error:
+            raise error.within(f"stage {self.name}") from None
 
     def longest(self) -> int:
         """The most items from here to an ending."""

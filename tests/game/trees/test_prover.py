@@ -21,6 +21,8 @@ from game.trees.prover import FULL, best_proof, witnessed_tree
 from game.trees.tree import TooLargeError, Tree
 from game.trees.weights import weigh
 
+UNFORCED = "proved only if the adversary chooses well"
+
 
 def proof_of(adversary, budget=FULL):
     return best_proof(witnessed_tree(adversary.plan(), adversary.d), budget=budget)
@@ -220,4 +222,29 @@ def test_a_bound_above_the_proved_one_is_no_false_claim():
     adversary = thirds()
     adversary.bound = lambda: F(4, 5)
     assert false_claims(adversary) == []
-    assert claims_of(adversary) == {"bound": Claim(F(51, 65), True)}
+    assert claims_of(adversary) == {"bound": Claim(F(51, 65), True, UNFORCED)}
+
+
+def test_a_bound_that_the_class_may_not_force_says_so():
+    lazy = in_d(type("Lazy", (LowerBound,), {"choose": lambda self, stages, bins: stages[0]})(5), 2)
+    assert cg.run("next-fit", lazy).ratio_lower == 1
+    assert claims_of(lazy)["bound"] == Claim(F(10, 21), True, UNFORCED)
+    assert "may let a player pass" in " ".join(str(cg.prove(lazy)).split())
+    for side in (Planned(lazy.plan(), 2), in_d(ProvedAdversary(proof_of(thirds())), 1)):
+        assert claims_of(side)["bound"].caveat == ""
+        assert cg.prove(side).forced
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"item": [2]}, "x1 is above 1"),
+        ({"recipe": 2}, "a recipe is a list"),
+        ({"recipe": {2: 2}}, "a recipe is a list"),
+        ({"then": Stage("b")}, "`then` must be a list of Stages"),
+        ({"then": ["b"]}, "`then` must be a list of Stages"),
+    ],
+)
+def test_a_badly_written_stage_is_named(fields, words):
+    with pytest.raises(cg.InputError, match=f"stage a: {words}"):
+        Stage("a", **{"item": [1], "count": 2, **fields})
