@@ -49,7 +49,8 @@ def check(
             for subject in subjects:
                 report(len(reports), subject.name)
                 sent = isinstance(subject.given, str | bytes)
-                reports.append(Contract(subject, processes if sent else [here]).check())
+                contract = Contract(subject, processes if sent else [here])
+                reports.append(contract.check(alone=len(subjects) == 1))
     return Check(reports)
 
 

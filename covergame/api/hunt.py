@@ -12,9 +12,9 @@ from covergame.catalog.make import (
     PlayerLike,
     default_d,
     label,
+    maker,
     names_data_file,
 )
-from covergame.catalog.maker import maker
 from covergame.catalog.new_game import new_game
 from covergame.display.html import html_text
 from covergame.display.progress import progress
@@ -94,10 +94,8 @@ def hunt(
     the other keywords say how to read its file. Ctrl-C gives the worst list so far.
     """
     budget = Budget(games, time_limit)
-    min_opt, seed = (
-        whole_number(min_opt, "min_opt", 1),
-        whole_number(seed, "the seed", 0, 2**64 - 1),
-    )
+    min_opt = whole_number(min_opt, "min_opt", 1)
+    seed = whole_number(seed, "the seed", 0, 2**64 - 1)
     count = 1 if seeds is None else whole_number(seeds, "seeds", 1, _MOST_SEEDS)
     fresh = 0 if seeds is None else max(count, _FRESH_SEEDS)
     all_seeds = [(seed + i) % 2**64 for i in range(count + fresh)]
@@ -134,8 +132,8 @@ def hunt(
 
 def _on_fresh_seeds(search: Hunt, name: str, seeds: list[int]) -> tuple[Record, Fraction]:
     """The game that is nearest to the mean ratio, and that mean."""
+    covered = {}
     with progress("Fresh seeds", len(seeds)) as report:
-        covered = {}
         for seed in seeds:
             covered[seed] = search.record(name, seed).covered
             report(len(covered), "")

@@ -1,7 +1,9 @@
 """Build a fresh strategy from whatever names one."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from copy import deepcopy
 from dataclasses import replace
 from fractions import Fraction
 from numbers import Real
@@ -108,6 +110,18 @@ def make_strategy(
         raise InputError(f"{brief(given)} is not a name, and not a covergame.{side.title()}")
     spec = parse_spec(os.fspath(given))
     return construct(find_class(spec, side, folder), spec, folder, values)
+
+
+def maker(given: object, side: Side) -> Callable[[], Any]:
+    """What makes a new strategy for each of many games. An object is copied, if it can be."""
+
+    def new() -> Strategy:
+        if isinstance(given, Strategy):
+            with suppress(Exception):
+                return make_strategy(deepcopy(given), side)
+        return make_strategy(given, side)
+
+    return new
 
 
 def find_class(spec: Spec, side: Side, folder: Path = _HERE) -> type[Strategy]:

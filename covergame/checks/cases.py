@@ -1,13 +1,17 @@
 """The games that a check plays."""
 
-from collections.abc import Callable
 from fractions import Fraction
 from random import Random
+
+import numpy as np
 
 from covergame.checks.trials import PLAYERS, Case, Facts
 from covergame.display.text import plural
 from game.errors import Side
+from game.exact.items import Items
 from game.exact.runs import runs_of, runs_text
+from game.exact.vector import Vector
+from game.limits import MAX_DIMENSIONS
 
 SHORT, LONG = 120, 5_000  # items
 _FURTHER_D = (4, 5, 8, 12)
@@ -19,26 +23,28 @@ def dimensions(facts: Facts) -> list[int]:
     """The three lowest that it allows, some higher ones, and its highest."""
     low, high = facts.low, facts.high
     wanted = {low, low + 1, low + 2, *_FURTHER_D, high or low}
-    return sorted(d for d in wanted if low <= d <= (high or d))
+    return sorted(d for d in wanted if low <= d <= (high or MAX_DIMENSIONS))
 
 
 def ordinary_cases(side: Side, facts: Facts) -> list[Case]:
-    ds, rng = dimensions(facts), Random(0)
+    ds, rng = dimensions(facts), np.random.default_rng(0)
     if side == "adversary" or facts.opponents:
         names = facts.opponents or PLAYERS
         return [Case(d, (), name, most=None if d in ds[:2] else LONG) for d in ds for name in names]
 
-    def large() -> Fraction:
-        return Fraction(rng.randint(1, 99), 100)
+    def drawn(d: int, n: int, denominator: int) -> Case:
+        items = Items.over(rng.integers(1, 100, (n, d)), denominator)
+        return Case(d, tuple(items), long=n > SHORT)
 
-    short = [_drawn(d, value, SHORT) for d in ds for value in (large, lambda: large() / 8)]
-    return [*short, _drawn(2 if 2 in ds else ds[0], large, LONG)]
+    short = [drawn(d, SHORT, denominator) for d in ds for denominator in (100, 800)]
+    return [*short, drawn(2 if 2 in ds else ds[0], LONG, 100)]
 
 
 def edge_cases(facts: Facts) -> list[Case]:
     ds, rng = dimensions(facts), Random(0)
-    equal = [Case(d, ((x,) * d,) * 25) for d in ds[:3] for x in _EDGES]
-    return equal + [_drawn(d, lambda: rng.choice(_EDGES), SHORT) for d in ds]
+    equal = [Case(d, (Vector([x] * d),) * 25) for d in ds[:3] for x in _EDGES]
+    mixed = [Case(d, tuple(Vector(rng.choices(_EDGES, k=d)) for _ in range(SHORT))) for d in ds]
+    return equal + mixed
 
 
 def case_text(case: Case) -> str:
@@ -47,7 +53,3 @@ def case_text(case: Case) -> str:
     if len(text := runs_text(runs_of(case.rows[:SHORT]))) <= _SPELLED_OUT:
         return f"on {text}"
     return f"on a list of {plural(len(case.rows), 'item')}, d={case.d}"
-
-
-def _drawn(d: int, value: Callable[[], Fraction], n: int) -> Case:
-    return Case(d, tuple(tuple(value() for _ in range(d)) for _ in range(n)), long=n > SHORT)

@@ -1,10 +1,9 @@
 """The contract that every strategy must keep. `covergame check` and our own tests both run it."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import zip_longest
-from time import monotonic
 from typing import Any
 
 from covergame.checks.cases import case_text, edge_cases, ordinary_cases
@@ -17,7 +16,7 @@ Process = Callable[[Callable[..., Any]], Any]
 """Does a piece of work. Returns its result, its error, or a GameResult if it hung or crashed."""
 
 _RELOADS = 8
-_SPARE_TIME = 3  # seconds for work that only sharpens a verdict
+_CUTS = 40  # tries to shorten a list on which a player fails
 _COINS = "Draw only from self.rng, and keep no state in the class or the module."
 _STATE = "Set up whatever changes during a game in start()."
 _IMPORT = (
@@ -33,26 +32,29 @@ class Contract:
     def __init__(self, subject: Subject, processes: Sequence[Process]) -> None:
         self.subject, self.processes = subject, processes
         self.report = Report(subject.name, subject.side)
-        self.first: dict[Case, Played] = {}  # the games that were played, to compare with
-        self.refusals: dict[int, str] = {}
+        self.games: list[tuple[Case, Played]] = []  # as first played, to compare with
+        self.refusals: dict[str, set[int]] = {}  # why a game could not be had, and in which d
         self.fatal = False
 
-    def check(self) -> Report:
+    def check(self, alone: bool = True) -> Report:
+        """A strategy that refuses its parameters is an error if `alone`, and else only fails."""
         facts = self.processes[0](partial(examine, self.subject))
-        if isinstance(facts, InputError):
+        if alone and isinstance(facts, InputError):
             raise facts
         if not isinstance(facts, Facts):
             self.report.verdicts.append(Verdict("can be made", _played(facts).failure))
             self.report.unchecked.append("everything else")
             return self.report
-        failed: set[str] = set()
+        failed, skipped = set[str](), []
         for rule, needs, failures in self._rules(facts):
             if self.fatal or failed & needs:
-                self.report.unchecked.append(f'the rule "{rule}", because of the failure above')
+                skipped.append(rule)
                 continue
             self.report.verdicts.append(Verdict(rule, failure := next(failures, None)))
             if failure:
                 failed.add(rule)
+        if skipped:
+            self.report.unchecked.append(f"until that is mended: {'; '.join(skipped)}")
         self._note_limits()
         return self.report
 
@@ -66,7 +68,7 @@ class Contract:
             yield "edge items: zeros, ones, tiny values", {legal}, self._edges(facts)
         if facts.staged:
             yield "a bound or par that it states is true", {legal}, self._claims()
-        yield repeat, {legal}, self._differences(self._again(), "two games differ", _COINS)
+        yield repeat, {legal}, self._differences(self.games, "two games differ", _COINS)
         yield "no state carried between games", {legal, repeat}, self._state()
         if len(self.processes) > 1:
             yield "same game in another process", {legal, repeat}, self._elsewhere()
@@ -74,18 +76,25 @@ class Contract:
             yield "ignores the bins, as it says", {legal, repeat}, self._blind()
 
     def _legal(self, facts: Facts) -> Iterator[str]:
-        for case in ordinary_cases(self.subject.side, facts):
+        cases = ordinary_cases(self.subject.side, facts)
+        for case in cases:
             played = self._play(case)
             if played.failure:
-                wrong_d = not played.fatal and all(case.d != other.d for other in self.first)
-                advice = [_ONLY_SOME_D] if wrong_d and (self.first or case.opponent) else []
-                yield "\n".join([self._shortest(case, played), *advice])
+                failure = self._shortest(case, played)
+                yield f"{failure}\n{_ONLY_SOME_D}" if self._only_its_d(case, cases) else failure
             elif played.refusal:
-                self.refusals.setdefault(case.d, played.refusal)
+                self.refusals.setdefault(played.refusal, set()).add(case.d)
             elif played.moves:
-                self.first[replace(case, rows=case.rows[: len(played.moves)])] = played
-        if not self.first:
-            yield f"no move could be played: {next(iter(self.refusals.values()), 'no item came')}"
+                self.games.append((replace(case, rows=case.rows[: len(played.moves)]), played))
+        if not self.games:
+            yield f"no move could be played: {next(iter(self.refusals), 'no item came')}"
+
+    def _only_its_d(self, failed: Case, cases: list[Case]) -> bool:
+        """Whether it has played no game in this d, and can play in another."""
+        if self.fatal or any(case.d == failed.d for case, _ in self.games):
+            return False
+        higher = [case for case in cases if case.d > failed.d]
+        return bool(self.games or (higher and self._play(higher[0]).moves))
 
     def _edges(self, facts: Facts) -> Iterator[str]:
         for case in edge_cases(facts):
@@ -93,46 +102,43 @@ class Contract:
                 yield self._shortest(case, played)
 
     def _claims(self) -> Iterator[str]:
-        for d in sorted({case.d for case in self._again()}):
+        for d in self._lowest_d():
             played = _played(self.processes[0](partial(judge_claims, self.subject, d)))
             if played.failure:
                 yield f"d={d}: {played.failure}"
 
     def _state(self) -> Iterator[str]:
-        cases, what = (
-            [c for c in self._again() if not c.long],
-            "a second game on one object differs",
-        )
+        what = "a second game on one object differs"
         for seed in (1, 2):
-            yield from self._differences(cases, what, _STATE, earlier=(seed,))
+            yield from self._differences(self._few(), what, _STATE, earlier=(seed,))
 
     def _elsewhere(self) -> Iterator[str]:
-        cases, what = self._again(), "the game differs"
-        for process in self.processes[1:]:
-            yield from self._differences(cases, what, _IMPORT, process=process)
-            cases = [case for case in cases if not case.long]
-        until = monotonic() + _SPARE_TIME
+        what = "the game differs"
+        for number, process in enumerate(self.processes[1:]):
+            games = self._few() if number else self.games
+            yield from self._differences(games, what, _IMPORT, process=process)
         for _ in range(_RELOADS):  # a coin with two sides may well fall alike a few times
-            if monotonic() < until:
-                yield from self._differences(cases[:3], what, _IMPORT, reload=True)
+            yield from self._differences(self._few()[:3], what, _IMPORT, reload=True)
 
     def _blind(self) -> Iterator[str]:
-        first_in: dict[int, Case] = {}
-        for case, played in self.first.items():
-            other = first_in.setdefault(case.d, case)
-            if played.items != self.first[other].items:
+        first_in: dict[int, tuple[Case, Played]] = {}
+        for case, played in self.games:
+            other, first = first_in.setdefault(case.d, (case, played))
+            if played.items != first.items:
                 yield f"{case_text(case)}: adaptive is False, but {other.opponent} got other items"
 
-    def _again(self) -> list[Case]:
-        """The games to play again: those in the three lowest d."""
-        ds = sorted({case.d for case in self.first})[:3]
-        return [case for case in self.first if case.d in ds]
+    def _lowest_d(self) -> list[int]:
+        return sorted({case.d for case, _ in self.games})[:3]
+
+    def _few(self) -> list[tuple[Case, Played]]:
+        ds = self._lowest_d()
+        return [(case, played) for case, played in self.games if case.d in ds and not case.long]
 
     def _differences(
-        self, cases: Iterable[Case], what: str, advice: str, **how: Any
+        self, games: list[tuple[Case, Played]], what: str, advice: str, **how: Any
     ) -> Iterator[str]:
-        for case in cases:
-            one, other = self.first[case], self._play(case, **how)
+        for case, one in games:
+            other = self._play(case, **how)
             if other.failure or other.refusal:
                 yield f"{case_text(case)}, played again: {other.failure or other.refusal}\n{advice}"
             pairs = (zip if case.long else zip_longest)(*map(_transcript, (one, other)))
@@ -156,10 +162,11 @@ class Contract:
 
     def _shortest(self, case: Case, played: Played) -> str:
         """The failure on the shortest list that cutting pieces out of this one can find."""
-        size, until = len(case.rows), monotonic() + _SPARE_TIME
+        size, tries = len(case.rows), 0 if case.long else _CUTS
         while size := size // 2:
             at = 0
-            while at < len(case.rows) and not self.fatal and monotonic() < until:
+            while at < len(case.rows) and tries and not self.fatal:
+                tries -= 1
                 shorter = replace(case, rows=case.rows[:at] + case.rows[at + size :])
                 if shorter.rows and (found := self._play(shorter)).failure:
                     case, played = shorter, found
@@ -168,10 +175,9 @@ class Contract:
         return f"{case_text(case)}: {played.failure}"
 
     def _note_limits(self) -> None:
-        notes, tried = self.report.unchecked, {case.d for case in self.first}
-        refused = [d for d in self.refusals if d not in tried]
-        if refused and tried:
-            notes.append(f"d = {', '.join(map(str, refused))} ({self.refusals[refused[0]]})")
+        notes = self.report.unchecked
+        for reason, ds in self.refusals.items() if self.games else ():
+            notes.append(f"d = {', '.join(map(str, sorted(ds)))}: {reason}")
         if len(self.processes) == 1:
             notes.append("hangs, and a second process: it cannot be sent to one")
         elif isinstance(self.subject.given, bytes):

@@ -74,6 +74,14 @@ class Check:
         """The fields of `covergame check --json`."""
         return {"passed": self.passed, "strategies": [report.summary() for report in self.reports]}
 
+    def rows(self) -> list[dict[str, Any]]:
+        """One for each rule of each strategy, for a DataFrame."""
+        return [
+            {"name": report.name, "rule": v.rule, "passed": not v.failure, "failure": v.failure}
+            for report in self.reports
+            for v in report.verdicts
+        ]
+
     def __bool__(self) -> bool:
         return self.passed
 

@@ -4,7 +4,6 @@ import pickle
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from time import monotonic
@@ -13,14 +12,14 @@ from typing import Any
 import numpy as np
 
 from covergame.catalog.entries import BASES, defined_in
-from covergame.catalog.make import construct, find_class, make_strategy
-from covergame.catalog.maker import maker
+from covergame.catalog.make import construct, find_class, make_strategy, maker
 from covergame.catalog.spec import Spec, parse_spec
 from covergame.catalog.user_files import load_classes
 from covergame.tournaments.workers import isolation
 from covergame.tournaments.workers.worker_loop import Watch
 from game.errors import CoverGameError, InputError, Side, StrategyError
 from game.exact.vector import Vector
+from game.limits import MAX_DIMENSIONS
 from game.play.match import Match
 from game.rules.bins import Bins
 from game.rules.faults import describe, running_strategy
@@ -29,8 +28,6 @@ from game.rules.strategy import Adversary, FixedList, Player, dimensions_of, nam
 from game.trees.claims import false_claims
 from game.trees.staged_adversary import StagedAdversary
 from players.next_fit import NextFit
-
-Rows = tuple[tuple[Fraction, ...], ...]
 
 _LOADING = 3  # times the timeout, since imports can be slow
 _STRIDE = 100  # moves of a long game that must fit in the timeout
@@ -81,7 +78,7 @@ class Case:
     """What the strategy meets in one game: a list, or an opponent by name."""
 
     d: int
-    rows: Rows = ()
+    rows: tuple[Vector, ...] = ()
     opponent: str = ""
     long: bool = False  # a slow player need not finish it
     most: int | None = None  # a longer game is left out, or cut here if it is not announced
@@ -135,13 +132,14 @@ def subjects_in(name: str, watch: Watch, timeout: float) -> list[Subject]:
 def examine(subject: Subject, watch: Watch, timeout: float) -> Facts:
     sample = subject.new()
     low, high = dimensions_of(sample)
+    if not 1 <= low <= min(high or low, MAX_DIMENSIONS):
+        raise StrategyError(f"min_d must be from 1 to max_d, and at most {MAX_DIMENSIONS:,}")
     names = (sample.opponents,) if isinstance(sample.opponents, str) else tuple(sample.opponents)
     if isinstance(sample, Adversary) and not names:
         check_pairing(None, sample, low)
     adaptive = not isinstance(sample, Adversary) or bool(sample.adaptive)
-    return Facts(
-        low, high, tuple(filter(None, names)), adaptive, isinstance(sample, StagedAdversary)
-    )
+    staged, high = isinstance(sample, StagedAdversary), high and min(high, MAX_DIMENSIONS)
+    return Facts(low, high, tuple(filter(None, names)), adaptive, staged)
 
 
 def judge_claims(subject: Subject, d: int, watch: Watch, timeout: float) -> Played:
@@ -161,7 +159,7 @@ def play(
             watch.deadline(timeout)
             game = _game(strategy, subject.side, case, seed)
             if case.most and (game.most_items or 0) > case.most:
-                return Played(refusal=f"a game has up to {game.most_items:,} items")
+                return Played(refusal=f"a game may have over {case.most:,} items")
             _finish(game, case, watch, timeout)
     except InputError as error:
         return Played(refusal=str(error))

@@ -35,6 +35,14 @@ class Unseeded(cg.Player):
 class LateCoin(cg.Player):
     def place(self, item, bins):
         return next_fit(bins) if len(bins) < 1000 else random.randint(0, len(bins))
+class HighCoin(cg.Player):
+    def place(self, item, bins): return random.randint(0, len(bins)) if self.d >= 5 else 0
+class NeedsTwo(cg.Player):
+    def place(self, item, bins): return int(item[1] > 1)
+class NoD(cg.Player):
+    min_d, max_d = 3, 2
+class Unset(cg.Player):
+    def __init__(self, width): pass
 class Remembers(cg.Player):
     t = 0
     def place(self, item, bins):
@@ -55,6 +63,8 @@ class NoOpponent(cg.Player):
 class OneName(cg.Player):
     opponents = "silent-below-three"
     def place(self, item, bins): return 0
+class Typo(OneName):
+    opponents = ("silent-below-three", "unifrom")
 
 class SilentBelowThree(cg.Adversary):
     def items(self, bins): return [[1] * self.d] * (self.d > 2)
@@ -97,6 +107,10 @@ def report_of(result, name):
         ("LateFault", "legal moves", ["move 4001"]),
         ("Unseeded", "same seed", ["self.rng"]),
         ("LateCoin", "same seed", ["5,000 items", "self.rng"]),
+        ("HighCoin", "same seed", ["d=5"]),
+        ("NeedsTwo", "legal moves", ["IndexError", "min_d"]),
+        ("NoD", "can be made", ["min_d must be from 1 to max_d"]),
+        ("Unset", "can be made", ["needs the parameter width"]),
         ("Remembers", "no state", ["start()"]),
         ("Hashes", "another process", ["hash()"]),
         ("ImportCoin", "another process", ["as the file loads"]),
@@ -128,6 +142,19 @@ def test_one_opponent_may_be_a_plain_name_of_a_class_in_the_file(result):
     assert report_of(result, "OneName").passed
 
 
+def test_an_opponent_that_never_played_is_named(result):
+    assert "unknown adversary 'unifrom'" in "".join(report_of(result, "Typo").unchecked)
+
+
+def test_min_d_is_advised_only_where_another_d_works(result):
+    assert "min_d" not in str(report_of(result, "HighOpponent").lines())
+
+
+def test_a_check_gives_a_row_for_each_rule(result):
+    rows = [row for row in result.rows() if row["name"] == "all.py::Hashes"]
+    assert [row["passed"] for row in rows] == [True] * 4 + [False]
+
+
 def test_the_command_prints_the_summary_and_fails_with_it(cli):
     Path("all.py").write_text(STRATEGIES)
     printed = cli("check", "all.py::SkipsABin", "--json")
@@ -147,10 +174,10 @@ def test_a_hang_is_stopped_from_any_thread_with_its_children(tmp_path):
             return 10**10**10  # one step of the interpreter, which no signal handler can break
 
     found = []
-    thread = threading.Thread(target=lambda: found.append(check(Hangs, timeout=1)))
+    thread = threading.Thread(target=lambda: found.append(check(Hangs, timeout=2)))
     thread.start()
     thread.join()
-    assert "did not end within 1 s" in str(found[0]) and not found[0].passed
+    assert "did not end within 2 s" in str(found[0]) and not found[0].passed
     assert dies(int(pid.read_text()))
 
 

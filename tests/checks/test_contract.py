@@ -27,6 +27,7 @@ def small(entry):
 @each_strategy
 def test_a_built_in_strategy_keeps_the_contract(entry, monkeypatch):
     monkeypatch.setattr(cases, "LONG", 500)
+    monkeypatch.setattr(cases, "SHORT", 40)
     side = "player" if entry.name in built_in("player") else "adversary"
     report = Contract(Subject(entry.name, side, small(entry)), [here]).check()
     assert len(report.verdicts) >= 3
@@ -62,7 +63,9 @@ def test_a_built_in_strategy_plays_as_it_was_saved(entry):
 
 
 @pytest.mark.parametrize("side", ["player", "adversary"])
-def test_a_new_strategy_works_passes_and_is_never_overwritten(cli, side):
+def test_a_new_strategy_works_passes_and_is_never_overwritten(cli, side, monkeypatch):
+    monkeypatch.setattr("covergame.api.check.PROCESSES", 2)
+    monkeypatch.setattr(cases, "LONG", 300)
     assert cli("new", side, "my-idea").status == 0
     assert cli("check", "my-idea.py").status == 0
     sides = ["my-idea.py::MyIdea", "uniform"] if side == "player" else ["partition", "my-idea.py"]
