@@ -92,4 +92,4 @@ class VectorCover(gymnasium.Env[Observation, np.int64]):
         return rows
 
 
-gymnasium.register("VectorCover-v0", VectorCover)
+gymnasium.register("VectorCover-v0", f"{__name__}:VectorCover")

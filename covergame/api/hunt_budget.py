@@ -1,7 +1,6 @@
 """How long a hunt goes on, and how that is shared among its stages."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import partial
 from math import inf
 from numbers import Real
@@ -15,8 +14,8 @@ from game.limits import whole_number
 from game.search.hunt import Hunt
 from game.search.hunt_lists import length
 
-DEFAULT_GAMES = 2_000
-_SHRINKING = Fraction(3, 20)  # of the budget
+_DEFAULT_GAMES = 2_000
+_SHRINKING = 0.15  # of the budget
 
 
 class _OutOfTimeError(Exception):
@@ -30,7 +29,7 @@ class Budget:
         if seconds is not None and not (isinstance(seconds, Real) and seconds > 0):
             raise InputError("the time limit must be above 0")
         self.began, self.seconds = monotonic(), seconds or inf
-        self.games = DEFAULT_GAMES if seconds is None else inf
+        self.games: float = _DEFAULT_GAMES if seconds is None else inf
         if games is not None:
             self.games = whole_number(games, "games", 1)
 
@@ -38,7 +37,7 @@ class Budget:
         """Returns whether the games alone decided where the search stopped."""
         repeatable = True
         with progress("Hunting", 1) as report:
-            for share, stage in ((1 - _SHRINKING, self._explore), (Fraction(1), self._shrink)):
+            for share, stage in ((1 - _SHRINKING, self._explore), (1, self._shrink)):
                 search.tick = partial(self._tick, search, report, share)
                 try:
                     stage(search)
@@ -50,7 +49,7 @@ class Budget:
                     search.tick = lambda: None
         return repeatable
 
-    def _tick(self, search: Hunt, report: Report, share: Fraction) -> None:
+    def _tick(self, search: Hunt, report: Report, share: float) -> None:
         spent = (monotonic() - self.began) / self.seconds
         words = f"worst ratio so far {decimal(search.best.ratio, 3)}"
         report(max(spent, search.games / self.games), words)
@@ -59,7 +58,7 @@ class Budget:
 
     def _explore(self, search: Hunt) -> None:
         for name, adversary in constructions(search.d, search.min_opt, search.seeds[0]):
-            if not search.best.ratio:
+            if not search.best.ratio and not search.best.unsure_zero:
                 return
             search.try_adversary(adversary, name)
         games = self.games * (1 - _SHRINKING)
@@ -72,7 +71,7 @@ class Budget:
         steps = self.games * _SHRINKING * search.lists.longest / length(search.best.runs)
         self._follow(search.shrink(), search, min(self.games, search.games + steps))
 
-    def _follow(self, steps: Iterator[None], search: Hunt, games: Fraction | float) -> None:
+    def _follow(self, steps: Iterator[None], search: Hunt, games: float) -> None:
         for _ in steps:
             if search.games + len(search.seeds) > games:
                 return

@@ -40,6 +40,20 @@ class SearchResult:
         """The fields of `covergame search --json`."""
         return {name: getattr(self, name) for name in ("value", "value_lower", "value_upper")}
 
+    def rows(self) -> list[dict[str, object]]:
+        """One for each position of the adversary's strategy, for a DataFrame."""
+        game = self._solved.certificate.game
+        return [
+            {
+                "moves": sum(here.sent),
+                "covered": here.covered,
+                "open": ", ".join(map(game.load_text, here.loads)),
+                "send": str(game.menu[play]) if isinstance(play, int) else None,
+                "opt_lower": None if isinstance(play, int) else len(play),
+            }
+            for here, play in self._solved.certificate.plays.items()
+        ]
+
     def save(self, path: PathLike) -> None:
         """Write the adversary's strategy as a certificate, to verify or to play against."""
         save_certificate(self._solved.certificate, path)

@@ -1,9 +1,9 @@
 """The built-in adversaries, each at the sizes that suit a hunt."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from copy import copy
 from fractions import Fraction
 from math import ceil
-from typing import NamedTuple
 
 from covergame.catalog.entries import built_in
 from covergame.catalog.make import make_adversary
@@ -13,70 +13,71 @@ from game.play.match import Match
 from game.rules.strategy import Adversary
 from game.trees.staged_adversary import StagedAdversary
 
-SHORT, LONGEST = 3_000, 50_000  # items
+_SHORT, _LONGEST = 3_000, 50_000  # items
 _SMALL_SIZES = range(1, 33)
-_MULTIPLES = [
-    Fraction(x) for x in ("1/4", "1/3", "1/2", "2/3", "1", "3/2", "2", "3", "4", "6", "8")
-]
-
-
-class _Sized(NamedTuple):
-    length: int
-    name: str
-    adversary: Adversary
+_MULTIPLES = [Fraction(twelfths, 12) for twelfths in (3, 4, 6, 8, 12, 18, 24, 36, 48, 72, 96)]
 
 
 def constructions(d: int, min_opt: int, seed: int) -> Iterator[tuple[str, Adversary]]:
     """Names and adversaries whose OPT can reach `min_opt`, those with stages first.
 
-    A size is any whole-number parameter that changes the length of the game.
+    Each whole-number parameter is varied in turn, while the others keep their defaults.
     """
-    kinds = built_in("adversary")
     sizes = sorted({ceil(min_opt * multiple) for multiple in _MULTIPLES})
-    staged, plain = [], []
-    for name, kind in kinds.items():
-        for key in (p.name for p in parameters_of(kind) if p.kind is int):
+    staged: list[tuple[int, str, StagedAdversary]] = []
+    plain = []
+    for name, kind in built_in("adversary").items():
+        for prefix in (f"{name}:{p.name}=" for p in parameters_of(kind) if p.kind is int):
             if issubclass(kind, StagedAdversary):
-                staged += _staged(_series(name, key, sorted({*_SMALL_SIZES, *sizes}), d), min_opt)
+                staged += _staged(_series(prefix, sorted({*_SMALL_SIZES, *sizes}), d), min_opt)
             else:
-                plain.append(_series(name, key, sizes, d))
-    for _, name, adversary in sorted(staged, key=lambda sized: sized.length):
-        yield name, adversary
+                plain.append(_series(prefix, sizes, d))
+    seen: set[object] = set()  # yao has the endings of lower-bound
+    for _, name, tree in sorted(staged, key=lambda sized: sized[0]):
+        endings = tree.endings()
+        if any(len(ending.path) > 2 for ending in endings):  # too many to play them all
+            yield name, tree
+            continue
+        for ending in endings:  # the one that it would pick need not be this player's worst
+            if ending.opt_lower >= min_opt and tuple(ending.runs) not in seen:
+                seen.add(tuple(ending.runs))
+                forced = copy(tree)
+                forced.ending, forced.adaptive = ending.name, False
+                yield f"{name},ending={ending.name}", forced
     for series in plain:
         for _, name, adversary in series:
             game = Match(None, adversary, d, seed)
             game.play(lambda item, bins: 0)
-            opt = game.record("", "").opt_lower
-            if opt >= min_opt:
+            if (opt := game.record("", "").opt_lower) >= min_opt:
                 yield name, adversary
             if opt > min_opt:
                 break
 
 
-def _series(name: str, key: str, sizes: list[int], d: int) -> list[_Sized]:
-    """The adversary at each size that it accepts. Just one, if they are all as long."""
-    series = []
-    for size in sizes:
+def _series(prefix: str, sizes: list[int], d: int) -> Iterator[tuple[int, str, Adversary]]:
+    """Length, name and adversary at each size that it accepts, for as long as the game grows."""
+    last = 0
+    for name in (f"{prefix}{size}" for size in sizes):
         try:
-            adversary = make_adversary(sized := f"{name}:{key}={size}")
-            length = Match(None, adversary, d).most_items
+            length = Match(None, adversary := make_adversary(name), d).most_items
         except InputError:
             continue
-        if length is None or length > LONGEST:
-            break
-        series.append(_Sized(length, sized, adversary))
-    return series[:1] if len({sized.length for sized in series}) == 1 else series
+        if length is None or not last < length <= _LONGEST:
+            return
+        yield (last := length), name, adversary
 
 
-def _staged(series: list[_Sized], min_opt: int) -> Iterator[_Sized]:
+def _staged(
+    series: Iterable[tuple[int, str, Adversary]], min_opt: int
+) -> Iterator[tuple[int, str, StagedAdversary]]:
     """Every short game; and the first in which some ending, and every ending, has this OPT."""
     some = every = False
-    for sized in series:
-        if every and sized.length > SHORT:
+    for length, name, tree in series:
+        if every and length > _SHORT:
             return
-        assert isinstance(sized.adversary, StagedAdversary)
-        opts = [ending.opt_lower for ending in sized.adversary.endings()]
+        assert isinstance(tree, StagedAdversary)
+        opts = [ending.opt_lower for ending in tree.endings()]
         if max(opts) >= min_opt:
-            if sized.length <= SHORT or not some or min(opts) >= min_opt:
-                yield sized
+            if length <= _SHORT or not some or min(opts) >= min_opt:
+                yield length, name, tree
             some, every = True, every or min(opts) >= min_opt

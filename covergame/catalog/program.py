@@ -7,11 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, cast
 
 import numpy as np
 
-from covergame.catalog.dialogue import Dialogue
 from covergame.catalog.parameters import Words
 from covergame.catalog.spec import nested_specs
 from game.errors import IllegalMoveError, InputError, brief
@@ -43,8 +42,10 @@ class Program(Player):
             require(path.is_file(), f"files: there is no {path}")
 
     def start(self) -> None:
-        seeds = self.rng.bit_generator.seed_seq
-        seed = np.ravel(np.array(seeds.entropy, object))[0]  # type: ignore[attr-defined]
+        from covergame.catalog.dialogue import Dialogue  # every command imports this file
+
+        entropy = cast(np.random.SeedSequence, self.rng.bit_generator.seed_seq).entropy
+        seed = entropy[0] if isinstance(entropy, list) else entropy
         self.rng.random()  # so that it counts as a random player, since it gets the seed
         argv = [str(_executable(self.command)), *self.command.words[1:]]
         self._dialogue = Dialogue(argv, self.command.folder, brief(str(self.command)), self.timeout)
@@ -80,8 +81,8 @@ def program_files(strategy: object, folder: Path = Path()) -> list[Path]:
     lines = [(program.command, program.files) for program in programs]
     for spec in nested_specs(strategy) if isinstance(strategy, str) else ():
         if spec.target == "program":
-            command, files = (spec.settings.get(key, "") for key in ("command", "files"))
-            lines.append((Words.of(command, folder), Words.of(files, folder)))
+            command = Words.of(spec.settings.get("command", ""), folder)
+            lines.append((command, Words.of(spec.settings.get("files", ""), folder)))
     paths = []
     for command, files in lines:
         with suppress(InputError):  # making the player will say what is wrong

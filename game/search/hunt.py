@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import inf
+from functools import cached_property
+from math import inf, sqrt
 from random import Random
+from statistics import stdev
 
 from game.errors import InputError, StrategyError
 from game.exact.items import Items
@@ -29,13 +31,37 @@ _STRIDE = 200  # moves between two calls of `tick`
 
 @dataclass(frozen=True)
 class Find:
-    """A list that counts. `ratio` is the mean over the seeds, and over the witnessed OPT."""
+    """A list that counts."""
 
     runs: Runs
-    ratio: Fraction
+    covered: list[int]  # on each seed, or just on the first if the player tosses no coins
     solution: Solution
     first_game: Match
     origin: str
+
+    @property
+    def ratio(self) -> Fraction:
+        """The mean over the seeds, and over the witnessed OPT."""
+        return Fraction(sum(self.covered), len(self.covered) * self.solution.covered)
+
+    @cached_property
+    def score(self) -> Fraction:
+        """The ratio and two standard errors. Of many lists, some short one would win by luck."""
+        n = len(self.covered)
+        error = stdev(self.covered) / sqrt(n) if n > 1 else 0
+        return self.ratio + 2 * Fraction(error) / self.solution.covered
+
+    @property
+    def unsure_zero(self) -> bool:
+        """Whether it covered nothing on these seeds, but might on others."""
+        return len(self.covered) > 1 and not self.ratio
+
+    @cached_property
+    def rank(self) -> tuple[Fraction, Fraction, int]:
+        """Lowest is best. Between such zeros, the list on which no bin came near is surer."""
+        bins = self.first_game.bins if self.unsure_zero else ()
+        nearest = max((min(bin.load) for bin in bins), default=Fraction(0))
+        return self.score, nearest, length(self.runs)
 
 
 class Hunt:
@@ -74,12 +100,9 @@ class Hunt:
             if values := self.lists.forbidden(item):
                 number = record.items.index(Vector(item)) + 1
                 raise InputError(f"item {number} has {show(values[0])}, which is not a given value")
-        if 0 < record.opt_lower < self.min_opt:
-            times = -(-self.min_opt // record.opt_lower)
-            runs = tuple((item, count * times) for item, count in runs)
-            self.consider(runs, self.best.ratio, origin)
-        else:
-            self.consider(runs, self.best.ratio, origin, record.witness)
+        times = -(-self.min_opt // record.opt_lower) if record.opt_lower else 1
+        runs = tuple((item, count * times) for item, count in runs)
+        self.consider(runs, self.best.score, origin, record.witness if times == 1 else None)
         self._start = runs, origin
 
     def try_adversary(self, adversary: Adversary, name: str) -> None:
@@ -98,8 +121,8 @@ class Hunt:
             if allowed and runs not in self._seen:
                 self._seen.add(runs)
                 games = len(self.seeds) if self.tossed_coins else 1
-                if record.covered <= self.best.ratio * record.opt_upper * games:
-                    self.consider(runs, self.best.ratio, name, record.witness)
+                if record.covered <= self.best.score * record.opt_upper * games:
+                    self.consider(runs, self.best.score, name, record.witness)
             if not self.tossed_coins:
                 return
 
@@ -108,15 +131,15 @@ class Hunt:
         runs, origin = self._start or (self.lists.fresh(), SEARCH)
         longest = max(self.lists.longest, length(runs))
         while True:
-            ratio = inf
+            score = inf
             for step in range(_STEPS):
                 if not self.best.ratio:
                     return
                 yield
                 changed = self.lists.changed(runs) if step else runs
-                bar = ratio + self.rng.expovariate(50)  # a slightly worse list may pass
+                bar = score + self.rng.expovariate(50)  # a slightly worse list may pass
                 if found := self.consider(changed, bar, origin):
-                    runs, ratio = changed, float(found.ratio)
+                    runs, score = changed, float(found.score)
             if self.rng.random() < 0.2 and length(self.best.runs) <= longest:
                 runs, origin = self.best.runs, self.best.origin
             else:
@@ -124,10 +147,10 @@ class Hunt:
 
     def shrink(self) -> Iterator[None]:
         """Make the best list shorter and plainer, while the player does no better on it."""
-        while True:
+        while not self.best.unsure_zero:
             for runs in self.lists.plainer(self.best.runs):
                 yield
-                if found := self._measure(runs, self.best.ratio, self.best.origin):
+                if found := self._measure(runs, self.best.score, self.best.origin):
                     self.best = found
                     break
             else:
@@ -138,16 +161,16 @@ class Hunt:
     ) -> Find | None:
         """Measure a list, and keep it if it is the worst so far, or as bad and shorter."""
         found = self._measure(runs, bar, origin, witness)
-        if found and (found.ratio, length(runs)) < (self.best.ratio, length(self.best.runs)):
+        if found and found.rank < self.best.rank:
             self.best = found
         return found
 
     def settle(self) -> None:
         """Bound OPT for the best list as closely as `run` would."""
         best = self.best
-        solution = _solve(self._items(best.runs), best.solution, best.first_game)
-        ratio = best.ratio * best.solution.covered / solution.covered
-        self.best = replace(best, ratio=ratio, solution=solution)
+        self.best = replace(
+            best, solution=_solve(self._items(best.runs), best.solution, best.first_game)
+        )
 
     def record(self, player: str, seed: int | None = None) -> Record:
         """The game on the best list: as it was hunted, or played anew with this seed."""
@@ -159,26 +182,25 @@ class Hunt:
     def _measure(
         self, runs: Runs, bar: Fraction | float, origin: str, witness: Witness | None = None
     ) -> Find | None:
-        """None if OPT is too low or the ratio above `bar`, which most lists show early."""
+        """None if OPT is too low or the score above `bar`, which most lists show early."""
         items = self._items(runs)
         upper = upper_bound(items)[0]
         self.tick()
         if upper < self.min_opt:
             return None
-        games = [self._play_list(runs, items, self.seeds[0])]
-        seeds = self.seeds if self.tossed_coins else self.seeds[:1]
-        covered = games[0].board.covered
-        while len(games) < len(seeds) and Fraction(covered, len(seeds) * upper) <= bar:
-            games.append(self._play_list(runs, items, seeds[len(games)]))
-            covered += games[-1].board.covered
-        if Fraction(covered, len(seeds) * upper) > bar:
-            return None
+        games: list[Match] = []
+        for seed in self.seeds:
+            games.append(self._play_list(runs, items, seed))
+            covered = [game.board.covered for game in games]
+            due = len(self.seeds) if self.tossed_coins else 1
+            if Fraction(sum(covered), due * upper) > bar:
+                return None
+            if due == 1:
+                break
         known = None if witness is None else Solution(witness, upper)
         solution = _solve(items, known, max(games, key=lambda game: game.board.covered))
-        if solution.covered < self.min_opt:
-            return None
-        ratio = Fraction(covered, len(seeds) * solution.covered)
-        return Find(runs, ratio, solution, games[0], origin) if ratio <= bar else None
+        found = Find(runs, covered, solution, games[0], origin)
+        return found if solution.covered >= self.min_opt and found.score <= bar else None
 
     def _items(self, runs: Runs) -> Items:
         return Items.of_runs([(Vector(item), count) for item, count in runs], self.d)

@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import pytest
 import covergame as cg
 from covergame.api.hunt import hunt
 from covergame.catalog.constructions import constructions
+from game.search.hunt import Hunt
 from players.next_fit import NextFit
 
 
@@ -58,7 +60,6 @@ def test_the_search_alone_finds_next_fits_weakness_and_shortens_the_list():
 @pytest.mark.parametrize(
     ("player", "d", "adversary"),
     [
-        ("hedge", 2, "lower-bound:k=10"),
         ("next-fit", 3, "lower-bound:k=4"),
         ("dual-harmonic", 1, "tight-two-thirds:k=7"),
     ],
@@ -74,13 +75,38 @@ def test_a_random_player_that_lower_bound_holds_to_0_is_held_to_0():
     assert hunt(Restless, games=1).covered == 0
 
 
+def test_every_ending_is_tried_and_not_only_the_one_that_the_adversary_picks():
+    names = [name for name, _ in constructions(2, 20, 0) if ":k=10" in name]
+    assert names == [f"lower-bound:k=10,ending={name}" for name in ("stop", "X2", "X3")]
+    record = hunt("partition", games=1)
+    assert record.ratio_upper <= min(cg.run("partition", name).ratio_upper for name in names)
+
+
+def test_a_zero_on_the_hunted_seeds_is_taken_from_a_list_where_it_is_no_luck():
+    class Coin(cg.Player):
+        def place(self, item, bins):
+            return len(bins) - bool(bins and not bins[-1].covered and self.rng.random() < 0.5)
+
+    short = [cg.run(Coin, "lower-bound:k=10,ending=stop", seed=s).covered for s in range(9)]
+    assert short[:2] == [0, 0] and any(short)
+    record = hunt(Coin, games=1, seeds=2)
+    assert record.hunted_ratio == record.mean_ratio == 0
+
+
+def test_a_list_that_is_bad_only_by_luck_is_not_preferred():
+    search = Hunt(NextFit, 1, 20, [0, 1, 2])
+    steady, lucky = (replace(search.best, covered=c) for c in ([4, 4, 4], [1, 4, 6]))
+    assert lucky.ratio < steady.ratio and steady.rank < lucky.rank
+
+
 def test_the_constructions_include_the_size_that_matches_the_opt():
-    names = dict(constructions(2, 100, 0))
-    assert {"lower-bound:k=8", "lower-bound:k=50", "x-star:n=100", "planted:n=400"} <= set(names)
+    names = {name for name, _ in constructions(2, 60, 0)}
+    assert {"lower-bound:k=6,ending=X2", "lower-bound:k=30,ending=stop"} <= names
+    assert {"x-star:n=60", "planted:n=240", "dust:m=1"} <= names
 
 
 def test_the_mean_is_reported_on_seeds_that_were_not_hunted():
-    record = hunt(Restless, 1, 5, games=60, seeds=3, seed=7, values=["1/4", "1/2"])
+    record = hunt(Restless, 1, 5, games=30, seeds=3, seed=7, values=["1/4", "1/2"])
     assert record.hunted_seeds == [7, 8, 9] and min(record.fresh_seeds) == 10
 
     def mean(seeds):

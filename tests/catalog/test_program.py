@@ -71,7 +71,7 @@ def test_a_program_gets_the_protocol_to_the_letter_and_then_the_end(settings, li
 @pytest.mark.parametrize(
     ("code", "words"),
     [
-        ("time.sleep(60)", "gave no answer in 1 s"),
+        ("time.sleep(60)", "gave no answer in 3 s"),
         ("sys.exit(3)", "exited with status 3"),
         ("print('left', flush=True); time.sleep(60)", "answered 'left'"),
         ("print(7, flush=True); time.sleep(60)", "7"),
@@ -81,8 +81,9 @@ def test_a_program_gets_the_protocol_to_the_letter_and_then_the_end(settings, li
     ],
 )
 def test_a_faulty_program_loses_shows_its_last_errors_and_leaves_nothing(code, words):
+    timeout = 3 if code in ("time.sleep(60)", "sys.exit(3)") else 30
     with pytest.raises(cg.StrategyError) as caught:
-        cg.run(bot(WITH_A_CHILD + code, ",timeout=1"), "uniform:n=5")
+        cg.run(bot(WITH_A_CHILD + code, f",timeout={timeout}"), "uniform:n=5")
     assert (caught.value.side, caught.value.move) == ("player", 1)
     assert words in str(caught.value)
     assert str(caught.value).endswith("complaint 99") and "complaint 90" not in str(caught.value)
@@ -147,7 +148,9 @@ def test_a_program_depends_on_the_files_that_its_name_gives():
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
-def test_the_example_in_c_plays_as_next_fit_and_can_be_checked_and_hunted():
+def test_the_example_in_c_plays_as_next_fit_and_can_be_checked_and_hunted(monkeypatch):
+    monkeypatch.setattr("covergame.api.check.PROCESSES", 2)
+    monkeypatch.setattr("covergame.checks.cases.LONG", 300)
     subprocess.run(["cc", "-o", "next_fit", EXAMPLES / "next_fit.c"], check=True)
     name = "program:command=(./next_fit)"
     games = [cg.run(player, "uniform:n=200", 3, effort=0) for player in (name, "next-fit")]

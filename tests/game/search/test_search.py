@@ -102,21 +102,10 @@ def test_no_player_beats_a_certificate(script):
 
 
 def test_a_certificate_is_saved_drawn_verified_and_played(cli):
-    menu = [
-        "--item",
-        "15/16,1/2",
-        "--item",
-        "1/16,1",
-        "--item",
-        "0,1",
-        "--moves",
-        8,
-        "--min-opt",
-        2,
-    ]
-    assert (
-        cli("search", *menu, "--save", "c.json", "--dot", "c.dot", "--json").json["value"] == "1/2"
-    )
+    line = "--item 15/16,1/2 --item 1/16,1 --item 0,1 --moves 8 --min-opt 2"
+    menu = line.split()
+    saved = cli("search", *menu, "--save", "c.json", "--dot", "c.dot", "--json")
+    assert saved.json["value"] == "1/2"
     assert "no player holds more than 1/2" in cli("verify", "c.json").out
     assert "send (15/16, 1/2)" in Path("c.dot").read_text()
     assert F(cli("run", "hedge", "c.json", "--json").json["ratio_upper"]) <= F(1, 2)
@@ -172,6 +161,8 @@ def test_search_from_python_is_the_command(cli):
     line = "search --item 1/10 --item 4/5 --item 9/10 --moves 8 --min-opt 3 --json"
     assert {name: str(x) for name, x in result.summary().items()} == cli(*line.split()).json
     assert "2/3" in result._repr_html_()
+    ends = [row for row in result.rows() if row["send"] is None]
+    assert max(F(row["covered"], row["opt_lower"]) for row in ends) == F(2, 3)
     cg.save(result, "c.json")
     assert "more than 2/3" in cli("verify", "c.json").out
     assert api_search(["(1/10, 1)", "9/10,0"], 8, 3, budget=5).value is None
