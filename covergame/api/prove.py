@@ -163,6 +163,6 @@ def prove(
         limit=stated.get("limit"),
         stated=unproved,
         caveat=caveat,
-        forced=forces(side, tree),
+        forced=checked is None or forces(side, checked),
         trial=None if player is None else play_endings(player, side, tree, games),
     )

@@ -14,6 +14,7 @@ from covergame.proof.document import plain, quoted
 from covergame.proof.findings import Findings
 from covergame.proof.staircase import too_high
 from covergame.proof.wording import amount, kinds_of_bin, name, number, sends
+from game.exact.number_text import show
 from game.trees.prover import TreeProof
 from game.trees.tree import Node
 
@@ -149,8 +150,8 @@ def _draw_shares(axes: Axes, proof: TreeProof, names: list[str]) -> None:
     for level, ending in enumerate(names):
         share = float(weights[ending])
         axes.barh(0, share, left=start, color=f"C{level % 10}", alpha=0.35, edgecolor="white")
-        words = plain(f"{quoted(ending)}: {number(weights[ending])}")
-        if len(words) < 110 * share:
+        words = f"{plain(quoted(ending))}: {show(weights[ending], 7)}"
+        if len(words) < 100 * share:
             axes.text(start + share / 2, 0, words, ha="center", va="center", parse_math=False)
         start += share
     words = f"At r = {fraction_text(proof.bound)} the steps take all the items, in these shares"

@@ -23,6 +23,8 @@ def amount(bins: Fraction) -> str:
     """A number of bins, which a reply or an average may leave fractional."""
     if bins.denominator == 1:
         return number(bins)
+    if bins > 1000:
+        return f"$≈ {round(bins):,}$"
     return f"${trimmed(decimal(bins, 2 if bins < 100 else 1))}$"
 
 

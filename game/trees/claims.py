@@ -10,7 +10,7 @@ from game.errors import InputError
 from game.exact.numbers import to_fraction
 from game.trees.prover import FULL, QUICK, ProofBudget, TreeProof, best_proof, witnessed_tree
 from game.trees.staged_adversary import StagedAdversary, proposal_of
-from game.trees.tree import TooLargeError, Tree
+from game.trees.tree import TooLargeError
 from game.trees.weights import par
 
 
@@ -34,19 +34,26 @@ def claims_of(adversary: StagedAdversary) -> dict[str, Claim]:
     figures = stated_figures(adversary) | proved
     claims = {name: Claim(value, name in proved) for name, value in figures.items()}
     if proof and "bound" in proved:
-        forced = forces(adversary, proof.tree)
+        forced = forces(adversary, proof)
         caveat = adversary.caveat if forced else "proved only if the adversary chooses well"
         claims["bound"] = Claim(proof.bound, True, str(caveat or ""))
     return claims
 
 
-def forces(adversary: StagedAdversary, tree: Tree) -> bool:
-    """Whether it is known to play so that nobody passes the bound of its tree.
+def forces(adversary: StagedAdversary, proof: TreeProof) -> bool:
+    """Whether it is known to play so that nobody passes this bound.
 
-    The default choice looks one stage ahead, which is enough only where the endings come next.
+    The default choice looks one stage ahead, which is enough where the endings come next. Our
+    deeper trees force the bound that they propose, and the program may find a lower one.
     """
-    methods = ["items", "choose", "outlook"] + ([] if tree.one_stage else ["plan"])
-    return all(_ours(getattr(adversary, name)) for name in methods)
+    if not all(_ours(getattr(adversary, name)) for name in ("items", "choose", "outlook")):
+        return False
+    if proof.tree.one_stage:
+        return True
+    proposal = proposal_of(adversary) if _ours(adversary.plan) else None
+    return proposal is not None and proof.bound == sum(
+        proposal[1].get(node.label, 0) * node.count for node in proof.tree.nodes
+    )
 
 
 def false_claims(adversary: StagedAdversary) -> list[str]:

@@ -144,6 +144,7 @@ def test_the_program_can_beat_the_proof_that_a_class_proposes():
     dust = in_d(Dust(2, 4, 50), 2)
     assert check_proof(Tree(dust.plan(), 2), *dust.proposal()) == F(38, 51)
     assert (claims_of(dust)["bound"], dust.bound()) == (Claim(F(38, 51), True), F(2, 3))
+    assert not cg.prove(dust).forced and cg.prove(Dust(4, 6, 240)).forced
 
 
 def test_a_program_that_runs_out_of_work_gives_a_valid_bound_that_is_not_called_the_best():
