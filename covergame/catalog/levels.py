@@ -19,8 +19,8 @@ def level_game(level: Level) -> Match:
     opponent, folder = level.opponent, level.file.parent
     if isinstance(opponent, Items):
         return new_game(None, FixedList(opponent), level.d, level.seed)
-    sides = (None, opponent) if level.goal.side == "player" else (opponent, None)
-    return new_game(*sides, level.d, level.seed, folder=folder)
+    player, adversary = (None, opponent) if level.goal.side == "player" else (opponent, None)
+    return new_game(player, adversary, level.d, level.seed, folder=folder)
 
 
 def files_named(level: Level) -> list[Path]:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from covergame.formats.storage import PathLike, field, is_reserved, optional_field
 from covergame.formats.toml_files import at, check_keys, read_toml
-from covergame.formats.typed import Run, parse_item
+from covergame.formats.typed import HUMAN, Run, parse_item
 from game.errors import InputError, brief
 from game.exact.items import Items
 from game.exact.numbers import to_fraction
@@ -17,7 +17,6 @@ from game.play.goal import Goal
 
 T = TypeVar("T")
 
-HUMAN = "human"
 MAX_LEVELS = 200
 MAX_LEVEL_FILE_BYTES = 1_000_000
 MAX_LEVEL_NUMBERS = 200_000  # items × d in one game, so that a record is quick to mark

@@ -1,23 +1,25 @@
 """The list of lessons, and one reader's way through one of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import cast
 
 from covergame.display.text import did_you_mean
 from covergame.lessons import progress
-from covergame.lessons.bound import Bound
-from covergame.lessons.dust import Dust
-from covergame.lessons.games import Task
-from covergame.lessons.gap import Gap
-from covergame.lessons.greedy import Greedy
+from covergame.lessons.bound import BoundLesson
+from covergame.lessons.dust import DustLesson
+from covergame.lessons.games import Challenge
+from covergame.lessons.gap import GapLesson
+from covergame.lessons.greedy import GreedyLesson
 from covergame.lessons.lesson import Dial, Leaf, Lesson, Question
-from covergame.lessons.partition import Partition
+from covergame.lessons.partition import PartitionLesson
 from covergame.lessons.pictures.room import Picture
-from covergame.lessons.yao import Yao
+from covergame.lessons.yao import YaoLesson
 from game.errors import CoverGameError, InputError, brief
 from game.play.record import Record
 
-LESSONS: tuple[type[Lesson], ...] = (Greedy, Partition, Bound, Yao, Dust, Gap)
+LESSONS = (GreedyLesson, PartitionLesson, BoundLesson, YaoLesson, DustLesson, GapLesson)
 
 
 def find_lesson(word: str) -> type[Lesson]:
@@ -52,8 +54,8 @@ class Reader:
         self._skipped: int | None = None  # the page whose game a stand-in has just played
         try:
             self._mark = progress.read_progress().get(kind.name, self._mark)
-            for task, name in self._mark.games.items():
-                self.lesson.games[task] = progress.read_game(name)
+            for game, name in self._mark.games.items():
+                self.lesson.games[game] = progress.read_game(name)
         except CoverGameError as error:
             self.trouble = f"Left as it is: {error}"
         unplayed = [i for i, leaf in enumerate(self.leaves) if self._is_unplayed(leaf)]
@@ -64,9 +66,8 @@ class Reader:
         return self.leaves[self.page]
 
     @property
-    def task(self) -> Task:
-        task: Task = getattr(self.lesson, self.leaf.target)
-        return task
+    def challenge(self) -> Challenge:
+        return cast(Challenge, self.lesson.look_up(self.leaf.target))
 
     def sheet(self) -> Sheet:
         lesson, leaf = self.lesson, self.leaf
@@ -86,8 +87,8 @@ class Reader:
     def forward(self) -> None:
         """Turn the page. A game that has not been played is played by its stand-in."""
         if self._is_unplayed(self.leaf):
-            session = self.task.begin()
-            self.task.stand_in(session)
+            session = self.challenge.begin()
+            self.challenge.stand_in(session)
             self.played(session.position().record)
             self._skipped = self.page - 1
         elif self.page == len(self.leaves) - 1:
@@ -111,10 +112,8 @@ class Reader:
                 self._mark.games.pop(leaf.target, None)
         self.lesson.games[self.leaf.target], self._skipped = record, None
         self._answers = {page: n for page, n in self._answers.items() if page < self.page}
-        try:
+        with self._saving():
             self._mark.games[self.leaf.target] = progress.write_game(record)
-        except InputError as error:
-            self.trouble = f"Progress is not being saved: {error}"
         self.forward()
 
     def answer(self, choice: int) -> None:
@@ -134,8 +133,7 @@ class Reader:
         return leaf.kind == "play" and leaf.target not in self.lesson.games
 
     def _question(self, leaf: Leaf) -> Question:
-        question: Question = getattr(self.lesson, leaf.target)
-        return question
+        return cast(Question, self.lesson.look_up(leaf.target))
 
     def _verdict(self) -> str:
         if not self.page or (before := self.leaves[self.page - 1]).kind != "ask":
@@ -153,7 +151,12 @@ class Reader:
         self._remember()
 
     def _remember(self) -> None:
-        try:
+        with self._saving():
             progress.write_bookmark(self.lesson.name, self._mark)
+
+    @contextmanager
+    def _saving(self) -> Iterator[None]:
+        try:
+            yield
         except InputError as error:
             self.trouble = f"Progress is not being saved: {error}"

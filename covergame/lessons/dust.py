@@ -8,13 +8,17 @@ from typing import ClassVar
 from covergame.display.jars import Jar
 from covergame.display.staircase import Step
 from covergame.display.text import plural
-from covergame.lessons.games import Task, continued, score, to_the_end
+from covergame.lessons.games import (
+    Challenge,
+    continued,
+    in_bins_of,
+    to_the_end,
+)
 from covergame.lessons.lesson import Dial, Lesson, Question
 from covergame.lessons.opening import bound_of, heights, staged
 from covergame.lessons.pictures.charts import Bar, Bars
 from covergame.lessons.pictures.dots import Dots
 from covergame.lessons.pictures.showcase import Exhibit, Showcase
-from covergame.session.session import Session
 from covergame.session.setup import HUMAN, Setup
 from game.exact.number_text import decimal
 
@@ -34,11 +38,9 @@ def share_and_bound(name: str, d: int) -> tuple[Fraction, Fraction]:
     return share, (1 + share) * bound_of(adversary.endings([specks, specks.then[0]]))
 
 
-class Dust(Lesson):
+class DustLesson(Lesson):
     name, title = "dust", "One coordinate: nobody beats greedy"
-    dials: ClassVar = {
-        "rows": Dial("rows", (10, 30, 100, 300, 1000)),
-    }
+    dials: ClassVar = {"rows": Dial("rows", (10, 30, 100, 300, 1000))}
     rows = 10
 
     def __init__(self) -> None:
@@ -47,31 +49,20 @@ class Dust(Lesson):
         self._bigs = dict(enumerate(self._specks.then, 1))  # by the specks that each lacks
 
     def offers(self) -> Bars:
-        return Bars(
-            [
-                Bar(
-                    f"lacking {plural(lack, 'speck')}",
-                    big.count,
-                    f"{big.count} big items",
-                    lack - 1,
-                )
-                for lack, big in self._bigs.items()
-            ][::-1]
-        )
+        bars = [
+            Bar(f"lacking {plural(lack, 'speck')}", big.count, f"{big.count} big items", lack - 1)
+            for lack, big in self._bigs.items()
+        ]
+        return Bars(*bars[::-1])
 
-    @property
-    def specks(self) -> Task:
-        def mixed(session: Session) -> None:
-            session.pattern(_ROWS, _SPECKS // 2)
-            session.pattern(1, _SPECKS)
-
-        text = "Big items follow, lacking 1, 2, 3 or 4 specks. Press p to place many."
-        return Task(Setup(HUMAN, _NAME, 1), text, mixed, until=_SPECKS, blind=True)
+    def specks(self) -> Challenge:
+        text = "Big items follow, lacking 1, 2, 3 or 4 specks. The key p places many."
+        stand_in = in_bins_of((4, 12), (1, 12))
+        return Challenge(Setup(HUMAN, _NAME, 1), text, stand_in, until=_SPECKS, blind=True)
 
     def your_staircase(self) -> Dots:
         return Dots(heights(self.games["specks"]))
 
-    @property
     def guess(self) -> Question:
         sent, shares = continued(_NAME, self.games["specks"]).next_item(), {}
         for lack, big in self._bigs.items():
@@ -91,14 +82,9 @@ class Dust(Lesson):
     def _row(self, lack: int) -> int:
         return sum(height >= lack for height in heights(self.games["specks"]))
 
-    @property
-    def bigs(self) -> Task:
+    def bigs(self) -> Challenge:
         text = "Top up what you can. Then pair the rest, or leave them alone in their bins?"
-        return Task(Setup(HUMAN, _NAME, 1), text, to_the_end, after=self.games["specks"])
-
-    @property
-    def bigs_score(self) -> str:
-        return f"You covered {score(self.games['bigs'])}"
+        return Challenge(Setup(HUMAN, _NAME, 1), text, to_the_end, after=self.games["specks"])
 
     def all_rows(self) -> Dots:
         return Dots.filling([Step(i, big.count, str(big.count)) for i, big in self._bigs.items()])
@@ -108,7 +94,7 @@ class Dust(Lesson):
         assert speck is not None and big is not None
         fates = {"alone": [big], "a pair": [big, big], "topped up": [*[speck] * _ROWS, big]}
         jars = {title: Jar.holding(items) for title, items in fates.items()}
-        scores = "under zero: {:d}\nunder match: 1"
+        scores = "the list stops: {:d}\ncrumbs come: 1"
         return Showcase(*(Exhibit(x, [jar], scores.format(jar.covered)) for x, jar in jars.items()))
 
     def ratios(self) -> Bars:
@@ -122,4 +108,4 @@ def _bound_bars(name: str) -> Bars:
     share, bound = share_and_bound(name, 1)
     values = {"share topped up": share, "both ratios together": 1 + share, "the lower ratio": bound}
     bars = [Bar(x, n, f"≤ {decimal(n, 2, ceil)}", hue) for hue, (x, n) in enumerate(values.items())]
-    return Bars(bars, most=2)
+    return Bars(*bars, most=2)

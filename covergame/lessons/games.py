@@ -6,23 +6,21 @@ from functools import cache
 
 from covergame.api.run import run
 from covergame.catalog.new_game import new_game
-from covergame.display.jars import Jar
 from covergame.display.text import opt_text, plural, ratio_text
-from covergame.formats.typed import Run, item_text
-from covergame.lessons.pictures.showcase import Exhibit, Showcase
+from covergame.formats.typed import Run
 from covergame.session.session import Session
 from covergame.session.setup import Setup
 from game.exact.items import Items
-from game.exact.vector import Vector, as_item
+from game.exact.vector import as_item
 from game.play.match import Match
 from game.play.record import Record
 from game.rules.strategy import FixedList
 
-Runs = tuple[Run, ...]
+Runs = tuple[Run, ...]  # a tuple, so that `played` can remember it
 
 
 @dataclass(frozen=True)
-class Task:
+class Challenge:
     """A game to play. `stand_in` plays it for a reader who turns the page without playing."""
 
     setup: Setup
@@ -47,6 +45,16 @@ def sending(runs: Runs) -> Callable[[Session], None]:
         session.stop()
 
     return send
+
+
+def in_bins_of(*patterns: tuple[int, int]) -> Callable[[Session], None]:
+    """A stand-in for a human player. Each pattern is the size of a bin, and the items in all."""
+
+    def place(session: Session) -> None:
+        for size, count in patterns:
+            session.pattern(size, count)
+
+    return place
 
 
 def to_the_end(session: Session) -> None:
@@ -83,22 +91,3 @@ def score(record: Record) -> str:
     opt = record.opt_lower, record.opt_upper
     ratio = f": a ratio of {ratio_text(record.covered, *opt)}" if record.opt_lower else ""
     return f"{plural(record.covered, 'bin')}, where OPT is {opt_text(*opt)}{ratio}"
-
-
-def on_show(title: str, item: Vector | None, count: int) -> Exhibit:
-    """A run of items, before any is in a bin."""
-    if item is None:
-        return Exhibit(title, [], "nothing")
-    return Exhibit(title, [Jar.holding([item], look="item")], item_text(item, count))
-
-
-def list_picture(runs: Runs) -> Showcase:
-    return Showcase(*(on_show("then" if i else "first", *run) for i, run in enumerate(runs)))
-
-
-def against_opt(title: str, record: Record) -> Showcase:
-    return Showcase(Exhibit.of_player(title, record), Exhibit.of_opt(record))
-
-
-def jar(*items: Sequence[object], bins: int = 1) -> Jar:
-    return Jar.holding([as_item(item) for item in items], bins)

@@ -5,7 +5,12 @@ from typing import ClassVar
 
 from covergame.lessons import opening
 from covergame.lessons.dust import share_and_bound
-from covergame.lessons.games import Task, played, repeated, to_the_end
+from covergame.lessons.games import (
+    Challenge,
+    played,
+    repeated,
+    to_the_end,
+)
 from covergame.lessons.lesson import Dial, Lesson, Question
 from covergame.lessons.pictures.charts import Bar, Bars
 from covergame.lessons.pictures.showcase import Exhibit, Showcase
@@ -16,30 +21,27 @@ _PLAYERS = ("partition", "hedge")
 _HALF = Fraction(1, 2)
 
 
-class Gap(Lesson):
+class GapLesson(Lesson):
     name, title = "gap", "The open question"
     dials: ClassVar = {"d": Dial("d", (2, 3, 4, 5, 6))}
     d = 2
 
     def paper(self) -> Bars:
         low, high = _in_the_paper(2)
-        bars = [
+        return Bars(
             Bar("can be done", low, f"up to {low}", hue=2),
-            Bar("not known", high, f"{low} to {high}", hue=3, start=low),
+            Bar("left open", high, f"{low} to {high}", hue=3, start=low),
             Bar("cannot be done", 1, f"above {high}", hue=1, start=high),
-        ]
-        return Bars(bars)
+        )
 
     def waste(self) -> Showcase:
         items = repeated(40, [_HALF, _HALF])
         return Showcase(*(Exhibit.of_player(name, played(name, items)) for name in _PLAYERS))
 
-    @property
-    def watch(self) -> Task:
+    def watch(self) -> Challenge:
         text = "See how many bins hedge leaves half filled."
-        return Task(Setup("hedge", "lower-bound:k=10", 2), text, to_the_end)
+        return Challenge(Setup("hedge", "lower-bound:k=10", 2), text, to_the_end)
 
-    @property
     def guess(self) -> Question:
         return Question.of(max(_PLAYERS, key=lambda name: _ratio(name, "60")), *_PLAYERS)
 
@@ -49,16 +51,15 @@ class Gap(Lesson):
             for k in sizes
             for hue, name in enumerate(_PLAYERS)
         ]
-        return Bars(bars, most=_HALF)
+        return Bars(*bars, most=_HALF)
 
     def shares(self) -> Bars:
-        bars = [
+        return Bars(
             Bar("stop", 1, "r × 1", hue=2),
             Bar("X3, in lesson 3", _HALF, "r × 1/2", hue=1),
             Bar("X3, after specks", 1, "r × 1", hue=1),
             Bar("X2", 1, "r × 1"),
-        ]
-        return Bars(bars)
+        )
 
     def bounds(self) -> Bars:
         bars = []
@@ -67,7 +68,7 @@ class Gap(Lesson):
             _, dust = share_and_bound(f"dust:k={k},m={rows},n={specks}", 2)
             bars.append(Bar(f"k = {k}, no specks", plain, decimal(plain, 4)))
             bars.append(Bar(f"k = {k}, {specks:,} specks", dust, decimal(dust, 4), hue=1))
-        return Bars(bars, "Each bar is a bound: no player holds more.", most=_HALF)
+        return Bars(*bars, caption="Each bar is a bound: no player holds more.", most=_HALF)
 
     def ranges(self) -> Bars:
         d = self.d
@@ -79,7 +80,7 @@ class Gap(Lesson):
             Bar(x, high, (f"{low} to {high}" if low < high else f"just {low}").ljust(12), hue, low)
             for hue, (x, (low, high)) in enumerate(ranges.items())
         ]
-        return Bars(bars, most=Fraction(2, 5))
+        return Bars(*bars, most=Fraction(2, 5))
 
 
 def _in_the_paper(d: int) -> tuple[Fraction, Fraction]:

@@ -6,20 +6,16 @@ from typing import ClassVar
 from covergame.display.jars import amount
 from covergame.display.text import opt_text
 from covergame.lessons.games import (
+    Challenge,
     Runs,
-    Task,
-    against_opt,
-    jar,
-    list_picture,
+    in_bins_of,
     played,
     repeated,
-    score,
     sending,
-    to_the_end,
 )
 from covergame.lessons.lesson import Dial, Lesson, Question
 from covergame.lessons.pictures.charts import Bar, Bars
-from covergame.lessons.pictures.showcase import Exhibit, Showcase
+from covergame.lessons.pictures.showcase import Exhibit, Showcase, against_opt, jar, list_picture
 from covergame.session.setup import HUMAN, Setup
 
 
@@ -29,7 +25,7 @@ def _trap(count: int) -> Runs:
     return repeated(count, [1 - lack], [lack])
 
 
-class Greedy(Lesson):
+class GreedyLesson(Lesson):
     name, title = "greedy", "The game, and why greedy gets half"
     dials: ClassVar = {"length": Dial("length", (4, 10, 40, 400))}
     length = 4
@@ -41,17 +37,15 @@ class Greedy(Lesson):
             Exhibit("0.7 + 0.6", [jar(["0.7"], ["0.6"])], "covered, 0.3 wasted"),
         )
 
-    @property
-    def first(self) -> Task:
-        setup = Setup(HUMAN, "a short list", items=_trap(4))
-        return Task(setup, "You cannot see which items come next.", to_the_end, blind=True)
+    def first(self) -> Challenge:
+        setup, text = (
+            Setup(HUMAN, "a short list", items=_trap(4)),
+            "You cannot see what comes next.",
+        )
+        return Challenge(setup, text, in_bins_of((2, 4), (4, 4)), blind=True)
 
     def compared(self) -> Showcase:
         return against_opt("You", self.games["first"])
-
-    @property
-    def first_score(self) -> str:
-        return score(self.games["first"])
 
     def dilemma(self) -> Showcase:
         outcomes = "the list stops: {} covered\nsmall items come: {} covered"
@@ -63,21 +57,17 @@ class Greedy(Lesson):
     def long_list(self) -> Showcase:
         return list_picture(_trap(40))
 
-    @property
     def guess(self) -> Question:
         return Question.of(played("next-fit", _trap(40)).covered, 40, 30, 20, 10)
 
     def wasted(self) -> Showcase:
         return against_opt("Greedy", played("next-fit", _trap(40)))
 
-    @property
-    def attack(self) -> Task:
-        text = "Hold greedy as low as you can. Can you get it under 1/2?"
-        return Task(Setup("next-fit", HUMAN, 1), text, sending(_trap(10)), suggestions=_trap(4))
-
-    @property
-    def attack_score(self) -> str:
-        return score(self.games["attack"])
+    def attack(self) -> Challenge:
+        text = "Hold greedy (next-fit) as low as you can. Can you get it under 1/2?"
+        return Challenge(
+            Setup("next-fit", HUMAN, 1), text, sending(_trap(10)), suggestions=_trap(4)
+        )
 
     def worst_bin(self) -> Showcase:
         return Showcase(
@@ -88,13 +78,12 @@ class Greedy(Lesson):
     def totals(self) -> Bars:
         game = self.games["attack"]
         total, most = game.items.total(0), 2 * game.covered + 1
-        bars = [
+        return Bars(
             Bar("greedy covered", game.covered, f"{game.covered:,}"),
             Bar("OPT", game.opt_lower, opt_text(game.opt_lower, game.opt_upper), hue=1),
             Bar("total", total, amount(total, 10), hue=2),
             Bar("2 × covered + 1", most, f"{most:,}"),
-        ]
-        return Bars(bars)
+        )
 
     def tight(self) -> Showcase:
         return against_opt("Greedy", played("next-fit", _trap(self.length)))

@@ -30,8 +30,8 @@ def lay_out(parts: Sequence[str | Picture], room: Room) -> list[Text]:
 
 
 def _set(markdown: str, room: Room) -> list[Text]:
-    accent = room.palette.accent
-    styles = {"strong": f"bold {accent}", "code": "italic", "item.number": room.palette.muted}
+    accent, names = room.palette.accent, f"italic {room.palette.shades(0)[0]}"
+    styles = {"strong": f"bold {accent}", "code": names, "item.number": room.palette.muted}
     theme = Theme({f"markdown.{name}": style for name, style in styles.items()})
     console = Console(width=min(room.width, _MEASURE), height=room.height, theme=theme)
     lines = [

@@ -1,12 +1,12 @@
 """What a lesson is made of.
 
-In its Markdown file, `# name: Title` starts a page, and `$word` is the lesson's attribute of that
-name. A bookmark holds the page's name, so pages can be added and moved. These lines name attributes
-too, and all but the first go last on a page:
+In its Markdown file, `# name: Title` starts a page, and `$word` is the lesson's attribute or method
+of that name. A bookmark holds the page's name, so pages can be added and moved. These lines name
+methods too, and all but the first go last on a page:
 
-    <!-- picture NAME WORD… -->   a method that takes the words, and returns a Picture
-    <!-- play NAME -->            a Task
-    <!-- ask NAME -->             a Question, which the next page answers with `$verdict`
+    <!-- picture NAME WORD… -->   takes the words, and returns a Picture
+    <!-- play NAME -->            returns a Challenge, whose result is then `$NAME_score`
+    <!-- ask NAME -->             returns a Question, which the next page answers with `$verdict`
     <!-- dial NAME -->            an attribute that the reader can turn, listed in `dials`
     <!-- finish -->               the lesson is done here, and the pages after it are optional
 """
@@ -17,8 +17,9 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 from string import Template
-from typing import ClassVar
+from typing import Any, ClassVar
 
+from covergame.lessons.games import score
 from covergame.lessons.pictures.room import Picture
 from game.play.record import Record
 
@@ -63,7 +64,7 @@ class Lesson:
     dials: ClassVar[Mapping[str, Dial]] = {}
 
     def __init__(self) -> None:
-        self.games: dict[str, Record] = {}  # what the reader played, by task
+        self.games: dict[str, Record] = {}  # what the reader played, by challenge
         self.verdict = ""
 
     @classmethod
@@ -77,6 +78,12 @@ class Lesson:
         """The number of the page with this name, from 0; the first if there is none."""
         return next((i for i, leaf in enumerate(cls.leaves()) if leaf.name == name), 0)
 
+    def look_up(self, name: str) -> Any:
+        if name.endswith("_score"):
+            return score(self.games[name.removesuffix("_score")])
+        value = getattr(self, name)
+        return value() if callable(value) else value
+
     def fill(self, leaf: Leaf) -> list[str | Picture]:
         """The page's Markdown and pictures, in order."""
         parts: list[str | Picture] = []
@@ -86,7 +93,7 @@ class Lesson:
                 parts.append(getattr(self, method)(*words))
             elif piece.strip():
                 text = Template(piece.strip())
-                parts.append(text.substitute({x: getattr(self, x) for x in text.get_identifiers()}))
+                parts.append(text.substitute({x: self.look_up(x) for x in text.get_identifiers()}))
         return parts
 
 

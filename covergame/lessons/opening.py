@@ -1,4 +1,4 @@
-"""The game of §5 of Alon et al. as lessons 3, 4 and 6 draw it: heights, steps and shares."""
+"""The game of §5 of Alon et al. as lessons 3, 4 and 6 draw it: heights, steps and bounds."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -7,14 +7,12 @@ from functools import cache
 from math import ceil
 
 from covergame.catalog.make import make_adversary
-from covergame.display.jars import amount
 from covergame.display.staircase import Step
-from covergame.display.text import fraction_text, plural
-from covergame.lessons.pictures.charts import Bar, Bars
+from covergame.display.text import plural
 from game.play.record import Record
 from game.trees.stage import Ending
 from game.trees.staged_adversary import StagedAdversary
-from game.trees.weights import weigh
+from game.trees.weights import Stair, steps_of, weigh
 
 
 def staged(name: str, d: int) -> StagedAdversary:
@@ -25,32 +23,19 @@ def staged(name: str, d: int) -> StagedAdversary:
 
 
 @cache
-def endings(k: int, d: int = 2) -> dict[str, Ending]:
-    """By name, from the lowest step to the highest."""
-    found = staged(f"lower-bound:k={k}", d).endings()
-    return {e.name: e for e in sorted(found, key=lambda e: (need(e), not e.path[-1].count))}
+def stairs(k: int, d: int = 2) -> dict[str, Stair]:
+    """By the ending's name, from the lowest to the highest."""
+    return {x.ending.name: x for x in steps_of(staged(f"lower-bound:k={k}", d).endings())}
 
 
-def need(ending: Ending) -> int:
-    assert ending.need is not None
-    return ending.need
-
-
-def rises(k: int, d: int = 2) -> list[tuple[Ending, int]]:
-    """Each ending, with the rows that its step adds to those below."""
-    ranked = list(endings(k, d).values())
-    below = [0, *map(need, ranked)]
-    return [(ending, need(ending) - rows) for ending, rows in zip(ranked, below, strict=False)]
-
-
-def bound_of(choice: Sequence[Ending]) -> Fraction:
-    weighing = weigh(choice)
+def bound_of(endings: Sequence[Ending]) -> Fraction:
+    weighing = weigh(endings)
     assert weighing is not None
     return weighing.bound
 
 
 def bound(k: int, d: int = 2) -> Fraction:
-    return bound_of(list(endings(k, d).values()))
+    return bound_of([stair.ending for stair in stairs(k, d).values()])
 
 
 def heights(record: Record, count: int | None = None) -> list[int]:
@@ -61,22 +46,9 @@ def heights(record: Record, count: int | None = None) -> list[int]:
 def steps(ratio: Fraction, k: int, d: int = 2, *, in_r: bool = False) -> list[Step]:
     """The staircase that holds this ratio. Each label counts a step's dots, or does so in r."""
     found = []
-    for ending, rows in rises(k, d):
+    for ending, rows, top in stairs(k, d).values():
         bins = ceil(ratio * ending.opt_lower)
         width, r = (ending.opt_lower, "r") if in_r else (bins, "")
-        count = f"{plural(rows, 'row')} of {width}{r}"
         total = f" = {rows * width}{r}" if rows > 1 else ""
-        found.append(Step(need(ending), bins, f"{ending.name}: {count}{total}"))
+        found.append(Step(top, bins, f"{ending.name}: {plural(rows, 'row')} of {width}{r}{total}"))
     return found
-
-
-def share_bars(k: int, d: int = 2) -> Bars:
-    """Each step's dots over r and over the opening's items, with the highest step on top."""
-    shares = {e.name: Fraction(n * e.opt_lower, e.path[0].count) for e, n in rises(k, d)}
-    bars = [
-        Bar(name, share, f"r × {amount(share, 5)}".ljust(9), hue)
-        for hue, (name, share) in enumerate(shares.items())
-    ]
-    total = sum(shares.values(), Fraction(0))
-    caption = f"Together r × {amount(total, 5)} ≤ 1, so r ≤ {fraction_text(1 / total)}."
-    return Bars(bars[::-1], caption, most=1)

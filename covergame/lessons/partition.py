@@ -3,13 +3,9 @@
 from fractions import Fraction
 from typing import ClassVar
 
-from covergame.display.jars import amount
 from covergame.lessons.games import (
+    Challenge,
     Runs,
-    Task,
-    against_opt,
-    jar,
-    list_picture,
     played,
     repeated,
     score,
@@ -19,7 +15,7 @@ from covergame.lessons.games import (
 from covergame.lessons.lesson import Dial, Lesson, Question
 from covergame.lessons.pictures.charts import Bar, Bars
 from covergame.lessons.pictures.piles import Piles
-from covergame.lessons.pictures.showcase import Exhibit, Showcase
+from covergame.lessons.pictures.showcase import Exhibit, Showcase, against_opt, jar, list_picture
 from covergame.session.setup import HUMAN, Setup
 from game.exact.vector import as_item
 from players.partition import Splitter
@@ -42,7 +38,7 @@ def _with_crumbs(count: int, d: int = 2) -> Runs:
 _LISTS = {"lopsided": _lopsided(20), "short": _with_crumbs(20)[:-1], "crumbs": _with_crumbs(20)}
 
 
-class Partition(Lesson):
+class PartitionLesson(Lesson):
     name, title = "partition", "Two coordinates: greedy fails, and taking turns works"
     dials: ClassVar = {
         "length": Dial("length", (20, 200, 2000)),
@@ -58,14 +54,9 @@ class Partition(Lesson):
             Exhibit("(0.7, 0.2) + (0.3, 0.8)", [jar(first, second)], "both reach 1: covered"),
         )
 
-    @property
-    def attack(self) -> Task:
-        text = "Hold greedy far below 1/2. What if an item is large in one coordinate only?"
-        return Task(Setup("next-fit", HUMAN, 2), text, sending(_lopsided(10)), _lopsided(4))
-
-    @property
-    def attack_score(self) -> str:
-        return score(self.games["attack"])
+    def attack(self) -> Challenge:
+        text = "Hold greedy (next-fit) far below 1/2. Try items with a 0 in them."
+        return Challenge(Setup("next-fit", HUMAN, 2), text, sending(_lopsided(10)), _lopsided(4))
 
     def items(self, name: str) -> Showcase:
         return list_picture(_LISTS[name])
@@ -73,45 +64,32 @@ class Partition(Lesson):
     def bins(self, name: str) -> Showcase:
         return against_opt("partition", played("partition", _LISTS[name]))
 
-    @property
     def guess(self) -> Question:
         return Question.of(played("next-fit", _LISTS["lopsided"]).covered, 20, 10, 5, 1)
 
     def collapse(self) -> Showcase:
         return against_opt("Greedy", played("next-fit", _lopsided(self.length)))
 
-    @property
-    def collapse_score(self) -> str:
+    def collapsed(self) -> str:
         return score(played("next-fit", _lopsided(self.length)))
 
     def turns(self) -> Piles:
         splitter = Splitter((0, 1), eps=0.1)
         return Piles(_KINDS, _MIXED, [splitter.part(_KINDS[x]) for x in _MIXED[: self.dealt]])
 
-    @property
-    def watch(self) -> Task:
+    def watch(self) -> Challenge:
         setup = Setup("partition", "the lopsided list", items=_LISTS["lopsided"])
-        return Task(setup, "Watch like items take turns between x1 and x2.", to_the_end)
+        return Challenge(setup, "Watch like items take turns between x1 and x2.", to_the_end)
 
-    @property
-    def watch_score(self) -> str:
-        return score(self.games["watch"])
-
-    @property
     def short(self) -> Question:
         return Question.of(played("partition", _LISTS["short"]).ratio_upper, *_RATIOS)
 
-    @property
     def crumbs(self) -> Question:
         return Question.of(played("partition", _LISTS["crumbs"]).ratio_upper, *_RATIOS)
 
     def losses(self) -> Bars:
         game = played("partition", _with_crumbs(10 * self.d, self.d))
-        total = Fraction(game.opt_lower)
-        covered = Fraction(game.covered)
-        sizes = {"OPT": total, "one pile's share": total / self.d, "covered": covered}
-        bars = [
-            Bar(label, size, f"{amount(size, 4):>2} bins", hue)
-            for hue, (label, size) in enumerate(sizes.items())
-        ]
-        return Bars(bars, f"The ratio is {game.ratio_upper}.")
+        opt = game.opt_lower
+        sizes = {"OPT": opt, "one pile's share": opt // self.d, "covered": game.covered}
+        bars = (Bar(x, n, f"{n:>2} bins", hue) for hue, (x, n) in enumerate(sizes.items()))
+        return Bars(*bars, caption=f"The ratio is {game.ratio_upper}.")

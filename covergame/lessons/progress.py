@@ -16,7 +16,7 @@ VERSION = 2
 _PAGES_OF_VERSION_1 = {
     "greedy": "rules ratio guess half spill tight",
     "partition": "pairs lopsided nothing turns short losses",
-    "bound": "opening guess rewind height height height height deep step dimensions attack proof",
+    "bound": "opening height height height height height height deep step dimensions attack proof",
     "yao": "gamble bet average odds coins draws",
     "dust": "specks guess share rows dilemma limit",
     "gap": "gap guess long-run specks ranges",
@@ -28,7 +28,7 @@ _PAGES_OF_VERSION_1 = {
 class Bookmark:
     page: str = ""  # its name; none at the start
     done: bool = False
-    games: dict[str, str] = default(default_factory=dict)  # each task's record, by file name
+    games: dict[str, str] = default(default_factory=dict)  # the file of each challenge's record
 
 
 def _file() -> Path:
@@ -44,7 +44,7 @@ def read_progress() -> dict[str, Bookmark]:
             name: Bookmark(
                 _renamed(name, entry) if document["version"] == 1 else field(entry, "page", str),
                 bool(entry.get("done")),
-                {task: field(entry["games"], task, str) for task in field(entry, "games", dict)},
+                {game: field(entry["games"], game, str) for game in field(entry, "games", dict)},
             )
             for name, entry in field(document, "lessons", dict).items()
         }

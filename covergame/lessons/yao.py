@@ -9,9 +9,13 @@ from covergame.api.run import run
 from covergame.display.staircase import Step
 from covergame.display.text import fraction_text, plural
 from covergame.lessons import opening
-from covergame.lessons.games import Task, played, score, to_the_end
+from covergame.lessons.games import (
+    Challenge,
+    played,
+    to_the_end,
+)
 from covergame.lessons.lesson import Dial, Lesson, Question
-from covergame.lessons.opening import endings, heights, need
+from covergame.lessons.opening import heights, stairs
 from covergame.lessons.pictures.charts import Bar, Bars
 from covergame.lessons.pictures.dots import Dots
 from covergame.session.setup import HUMAN, Setup
@@ -21,68 +25,60 @@ _K = 5
 _NAME, _ITEMS = f"yao:k={_K}", 2 * _K**2
 
 
-class Yao(Lesson):
+class YaoLesson(Lesson):
     name, title = "yao", "Coins do not help: Yao's principle"
     dials: ClassVar = {
         "player": Dial("player", ("next-fit", "partition", "quota"), goes_round=True),
         "height": Dial("height", range(1, 8)),
         "toss": Dial("try", range(1, 7)),
-        "draws": Dial("games", (1, 3, 10, 30, 100, 300)),
+        "draws": Dial("games", (1, 3, 10, 30, 100)),
     }
     player, height, toss, draws = "next-fit", 1, 1, 3
 
     def odds(self) -> Bars:
         return _by_ending([(odds, _in_21sts(odds)) for odds in _odds().values()])
 
-    @property
-    def gamble(self) -> Task:
+    def gamble(self) -> Challenge:
         text = "The ending is drawn already. Fill the rings, or bet on one ending?"
-        return Task(Setup(HUMAN, _NAME, 2), text, to_the_end)
+        return Challenge(Setup(HUMAN, _NAME, 2), text, to_the_end)
 
-    @property
-    def gamble_score(self) -> str:
-        game = self.games["gamble"]
-        return f"The draw was {game.ending}, and you covered {score(game)}"
+    def drawn(self) -> str | None:
+        return self.games["gamble"].ending
 
     def greedy(self) -> Dots:
         return Dots(heights(played("next-fit", _NAME), _ITEMS))
 
-    @property
     def guess(self) -> Question:
         average, bound = _average("next-fit"), opening.bound(_K)
         choices = [f"{words} {bound}" for words in ("less than", "exactly", "more than")]
         return Question.of(choices[(average >= bound) + (average > bound)], *choices)
 
-    def average(self) -> Bars:
-        terms = zip(_ratios(self.player), _odds().values(), strict=True)
+    def average(self, player: str = "") -> Bars:
+        player = player or self.player
+        terms = zip(_ratios(player), _odds().values(), strict=True)
         rows = [(ratio, f"ratio {ratio!s:5} × odds {_in_21sts(odds):>5}") for ratio, odds in terms]
-        return _by_ending(rows, f"On average: {fraction_text(_average(self.player))}")
+        return _by_ending(rows, f"On average: {fraction_text(_average(player))}")
 
     def steps(self) -> Dots:
         return Dots.filling(opening.steps(Fraction(2, 5), _K))
 
     def worth(self) -> Dots:
-        worths = [
-            _odds()[name] / ending.opt_lower if need(ending) <= self.height else Fraction(0)
-            for name, ending in endings(_K).items()
-        ]
-        steps = [
-            Step(need(e), 1, f"{x}: {_in_21sts(_odds()[x])} × 1/{e.opt_lower} = {105 * worth}/105")
-            if worth
-            else Step(need(e), 1, f"{x}: cannot finish it")
-            for (x, e), worth in zip(endings(_K).items(), worths, strict=True)
-        ]
-        caption = f"In all {105 * sum(worths)}/105, for {plural(self.height, 'dot')}."
+        steps, total = [], Fraction(0)
+        for name, (ending, _, need) in stairs(_K).items():
+            label, worth = "cannot finish it", 105 * _odds()[name] / ending.opt_lower
+            if need <= self.height:
+                label = f"{_in_21sts(_odds()[name])} × 1/{ending.opt_lower} = {worth}/105"
+                total += worth
+            steps.append(Step(need, 1, f"{name}: {label}"))
+        caption = f"In all {total}/105, for {plural(self.height, 'dot')}."
         return Dots([self.height], steps, caption, span=6)
 
     def tossed(self) -> Dots:
         return Dots(heights(played("random-split", _NAME, 2, self.toss), _ITEMS), span=20)
 
-    @property
     def tossed_average(self) -> str:
         return fraction_text(_average("random-split", self.toss))
 
-    @property
     def games_text(self) -> str:
         return plural(self.draws, "game")
 
@@ -91,7 +87,7 @@ class Yao(Lesson):
         for name in ("next-fit", "partition", "random-split"):
             mean = sum((_drawn(name, seed) for seed in range(self.draws)), Fraction(0)) / self.draws
             bars.append(Bar(name, mean, decimal(mean)))
-        return Bars(bars, most=1)
+        return Bars(*bars, most=1)
 
 
 @cache
@@ -99,7 +95,7 @@ def _odds() -> dict[str, Fraction]:
     """From the lowest step to the highest."""
     odds = opening.staged(_NAME, 2).odds()
     assert odds is not None
-    return {name: odds[name] for name in endings(_K)}
+    return {name: odds[name] for name in stairs(_K)}
 
 
 def _in_21sts(odds: Fraction) -> str:
@@ -107,12 +103,12 @@ def _in_21sts(odds: Fraction) -> str:
 
 
 def _by_ending(rows: Iterable[tuple[Fraction, str]], caption: str = "") -> Bars:
-    named = enumerate(zip(endings(_K), rows, strict=True))
-    return Bars([Bar(name, *row, hue) for hue, (name, row) in named][::-1], caption, most=1)
+    named = enumerate(zip(stairs(_K), rows, strict=True))
+    return Bars(*[Bar(x, *row, hue) for hue, (x, row) in named][::-1], caption=caption, most=1)
 
 
 def _ratios(player: str, seed: int = 0) -> list[Fraction]:
-    games = (played(player, f"lower-bound:k={_K},ending={x}", 2, seed) for x in endings(_K))
+    games = (played(player, f"lower-bound:k={_K},ending={x}", 2, seed) for x in stairs(_K))
     return [Fraction(game.covered, game.opt_lower) for game in games]
 
 

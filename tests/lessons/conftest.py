@@ -10,7 +10,7 @@ def reader_at():
     def turn(lesson, page, heights=None):
         reader = Reader(find_lesson(lesson))
         if heights:
-            session = reader.task.begin()
+            session = reader.challenge.begin()
             for index, height in enumerate(heights):
                 for _ in range(height):
                     session.place(index)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from covergame.lessons.bound import Bound
+from covergame.lessons.bound import BoundLesson
 from covergame.lessons.course import LESSONS, Reader
 from covergame.lessons.progress import VERSION, read_progress
 from covergame.session.home import home
@@ -38,9 +38,9 @@ def files():
 
 def test_the_version_1_sample_opens_at_the_proof_with_the_readers_bins():
     restore(SAMPLE)
-    before, reader = files(), Reader(Bound)
+    before, reader = files(), Reader(BoundLesson)
     assert (reader.leaf.name, reader.trouble, files()) == ("height", "", before)
-    assert str(reader.lesson.census) == "z1 = 15, z2 = 10, m_1 = 3"
+    assert str(reader.lesson.census()) == "z1 = 15, z2 = 10, m_1 = 3"
     reader.forward()
     assert read_progress()["greedy"].done
     assert read_progress()["bound"].games == {"opening": "opening.json"}
@@ -71,12 +71,12 @@ def test_a_bookmark_on_any_page_of_the_release_keeps_its_games_and_its_order(les
 def test_saving_one_lesson_keeps_the_releases_bookmarks_in_the_others():
     restore(LAST_PAGES)
     before = read_progress()
-    Reader(Bound).back()
+    Reader(BoundLesson).back()
     assert {**read_progress(), "bound": before["bound"]} == before
 
 
 def test_a_finished_lesson_stays_finished_when_it_is_read_again(reader_at):
-    other_terminal = Reader(Bound)
+    other_terminal = Reader(BoundLesson)
     reader_at("bound", "proof").back()
     assert read_progress()["bound"].done
     other_terminal.forward()
@@ -94,7 +94,7 @@ def test_playing_the_specks_again_drops_the_game_that_went_on_from_them(reader_a
 def test_newer_or_damaged_progress_is_named_and_left_alone(cause):
     file = restore(SAMPLE)
     file.write_text(SPOILERS[cause](file.read_text()))
-    before, reader = files(), Reader(Bound)
+    before, reader = files(), Reader(BoundLesson)
     reader.forward()
     assert (reader.page, cause in reader.trouble) == (1, True)
     assert before.items() <= files().items()

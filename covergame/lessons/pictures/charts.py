@@ -22,11 +22,11 @@ class Bar:
     start: Fraction | int = 0
 
 
-@dataclass(frozen=True)
 class Bars:
-    bars: Sequence[Bar]
-    caption: str = ""
-    most: Fraction | int = 0  # the value of a full bar; by default, the largest
+    """`most` is the value of a full bar; by default, the largest."""
+
+    def __init__(self, *bars: Bar, caption: str = "", most: Fraction | int = 0) -> None:
+        self.bars, self.caption, self.most = bars, caption, most or max(bar.value for bar in bars)
 
     def draw(self, room: Room) -> list[Text]:
         label = max(len(bar.label) for bar in self.bars) + 2
@@ -35,29 +35,26 @@ class Bars:
         narrow = room.width - label - note < 12  # then each bar goes under its words
         length = room.width if narrow else min(room.width - label - note, _LONGEST)
         each = min((room.height - len(below)) // len(self.bars), 4)
-        most, lines = self.most or max(bar.value for bar in self.bars), []
+        lines = []
         for bar in self.bars:
-            start, end = (round(8 * length * Fraction(x) / most) for x in (bar.start, bar.value))
+            start, end = (round(8 * length * x / self.most) for x in (bar.start, bar.value))
             whole, part = divmod(max(end - start // 8 * 8, 8 if start else int(bar.value > 0)), 8)
             ink = ("█" * whole + _ENDS[part]).rstrip()
             drawn = Text("·" * (start // 8), room.palette.line)
-            drawn.append(ink, room.palette.shades(bar.hue)[0])
+            drawn.append(ink, colour := room.palette.shades(bar.hue)[0])
             drawn.append("·" * (length - len(drawn)))
             if narrow:
                 lines += [Text(f"{bar.label}: {bar.note}"), drawn]
                 continue
-            lines.append(Text.assemble(bar.label.ljust(label), drawn, f"  {bar.note}"))
-            lines += [Text.assemble(" " * label, drawn) for _ in range(each - 2)]
-            if each > 1:
-                lines.append(Text())
+            rows = [Text(" " * (label + start // 8) + ink, colour)] * max(each - 1, 1)
+            rows[len(rows) // 3] = Text.assemble(bar.label.ljust(label), drawn, f"  {bar.note}")
+            lines += [*rows, Text()] if each > 1 else rows
         return lines + below if below or lines[-1] else lines[:-1]
 
 
-@dataclass(frozen=True)
 class Table:
-    """The first row is the heading."""
-
-    rows: Sequence[Sequence[object]]
+    def __init__(self, heading: Sequence[object], *rows: Sequence[object]) -> None:
+        self.rows = [heading, *rows]
 
     def draw(self, room: Room) -> list[Text]:
         head, *body = table(self.rows, indent="")
@@ -77,4 +74,6 @@ class Lines:
     text: str
 
     def draw(self, room: Room) -> list[Text]:
-        return [Text(x, room.palette.accent if x[:1] == " " else "") for x in self.text.splitlines()]
+        return [
+            Text(x, room.palette.accent if x[:1] == " " else "") for x in self.text.splitlines()
+        ]

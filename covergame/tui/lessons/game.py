@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from covergame.lessons.games import Task
+from covergame.lessons.games import Challenge
 from covergame.session.position import Position
 from covergame.session.result import Result
 from covergame.session.session import Session
@@ -19,9 +19,11 @@ class LessonGame(GameScreen[Record | None]):
         Binding("escape", "go_on", "lesson", tooltip="Go back to the lesson")
     ]
 
-    def __init__(self, session: Session, position: Position, title: str, task: Task) -> None:
-        super().__init__(session, position, Briefing(title, task.text, task.suggestions))
-        self._blind = task.blind
+    def __init__(
+        self, session: Session, position: Position, title: str, challenge: Challenge
+    ) -> None:
+        super().__init__(session, position, Briefing(title, challenge.text, challenge.suggestions))
+        self._blind = challenge.blind
 
     def show(self, position: Position) -> None:
         if self._blind:

@@ -5,15 +5,15 @@ from typing import ClassVar
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Container, Horizontal
-from textual.widgets import Footer, OptionList, Static
+from textual.containers import Container
+from textual.widgets import OptionList, Static
 
-from covergame.display.text import printable
 from covergame.lessons.course import LESSONS, Reader, find_lesson
 from covergame.lessons.lesson import Lesson
 from covergame.lessons.progress import Bookmark, read_progress
 from covergame.tui.lessons.pages import LessonScreen
 from covergame.tui.screens.page import Page
+from covergame.tui.widgets.frame import key_bar, plain, top_bar
 from game.errors import InputError
 
 
@@ -33,10 +33,10 @@ class LessonMenu(Page[None]):
         self._first = first
 
     def compose(self) -> ComposeResult:
-        yield Horizontal(Static("Lessons: ↑↓ pick, and Enter opens", id="title"), id="top")
+        yield top_bar("Lessons: ↑↓ pick, and Enter opens")
         yield Container(OptionList(), id="lessons")
         yield Static(classes="problem")
-        yield Footer(compact=True, show_command_palette=False)
+        yield key_bar()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         is_first = self in self.app.screen_stack[:2]  # above Textual's own blank screen
@@ -58,7 +58,7 @@ class LessonMenu(Page[None]):
             progress, problem = read_progress(), ""
         except InputError as error:
             progress, problem = {}, f"Progress is not being saved. Left as it is: {error}"
-        self.query_one(".problem", Static).update(Text(printable(problem)))
+        self.query_one(".problem", Static).update(plain(problem))
         marks = [progress.get(lesson.name, Bookmark()) for lesson in LESSONS]
         menu = self.query_one(OptionList).clear_options()
         for number, (lesson, mark) in enumerate(zip(LESSONS, marks, strict=True), 1):

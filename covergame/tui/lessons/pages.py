@@ -6,8 +6,7 @@ from typing import ClassVar
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal
-from textual.widgets import Footer, OptionList, Static
+from textual.widgets import OptionList, Static
 
 from covergame.display.text import printable
 from covergame.lessons.course import LESSONS, Reader, Sheet
@@ -16,6 +15,7 @@ from covergame.session.session import Session
 from covergame.tui.lessons.game import LessonGame
 from covergame.tui.lessons.sheet_view import SheetView
 from covergame.tui.screens.page import Page
+from covergame.tui.widgets.frame import key_bar, top_bar
 from game.play.record import Record
 
 _PROMPTS = {
@@ -35,15 +35,8 @@ class LessonScreen(Page[None]):
         Binding("right", "forward", "next", priority=True, tooltip="Go on, and skip any game"),
         Binding("up,plus", "dial(1)", "turn up", False, tooltip="Turn this page's dial up"),
         Binding("down,minus", "dial(-1)", "turn down", False, tooltip="Turn it down"),
-        Binding(
-            "pagedown,space",
-            "scroll(1)",
-            "more",
-            False,
-            priority=True,
-            tooltip="Scroll down the page",
-        ),
-        Binding("pageup", "scroll(-1)", "less", False, priority=True, tooltip="Scroll up the page"),
+        Binding("pagedown,space", "scroll(1)", "more", False, priority=True, tooltip="Scroll down"),
+        Binding("pageup", "scroll(-1)", "less", False, priority=True, tooltip="Scroll up"),
         Binding("escape", "dismiss", "leave", tooltip="Leave the lesson, and keep your place"),
     ]
 
@@ -52,11 +45,11 @@ class LessonScreen(Page[None]):
         self.reader, self._told = reader, ""
 
     def compose(self) -> ComposeResult:
-        yield Horizontal(Static(id="title"), Static(id="move"), id="top")
+        yield top_bar()
         yield SheetView()
         yield Static(id="prompt")
         yield OptionList(id="choices", compact=True)
-        yield Footer(compact=True, show_command_palette=False)
+        yield key_bar()
 
     def on_mount(self) -> None:
         self._turn(lambda: None)
@@ -82,12 +75,10 @@ class LessonScreen(Page[None]):
         view.scroll_relative(y=pages * max(view.size.height - 1, 1), animate=False)
 
     def action_proceed(self) -> None:
-        if self.reader.leaf.kind == "play":
+        if (kind := self.reader.leaf.kind) == "play":
             self._play()
         else:
-            self._turn(
-                self.reader.close if self.reader.leaf.kind == "finish" else self.reader.forward
-            )
+            self._turn(self.reader.close if kind == "finish" else self.reader.forward)
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         if self.reader.leaf.kind == "ask":
@@ -95,16 +86,14 @@ class LessonScreen(Page[None]):
 
     def _play(self) -> None:
         def begin() -> tuple[Session, Position]:
-            session = self.reader.task.begin()
+            session = self.reader.challenge.begin()
             return session, session.position()
 
         def show(game: tuple[Session, Position]) -> None:
-            title = self._heading()
-            self.app.push_screen(LessonGame(*game, title, self.reader.task), played)
+            self.app.push_screen(LessonGame(*game, self._heading(), self.reader.challenge), played)
 
         def played(record: Record | None) -> None:
-            if record is not None:
-                self._turn(lambda: self.reader.played(record))
+            self._turn(lambda: None if record is None else self.reader.played(record))
 
         self.attempt(begin, show)
 

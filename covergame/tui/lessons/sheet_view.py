@@ -21,12 +21,10 @@ class SheetView(ScrollView, can_focus=False):
         super().__init__()
         self._sheet: Sheet | None = None
         self._lines: list[Text] = []
+        self._set_for = Size()
 
     def on_mount(self) -> None:
         self.app.theme_changed_signal.subscribe(self, lambda theme: self._set())
-
-    def on_resize(self) -> None:
-        self._set()
 
     def show(self, sheet: Sheet, keep_place: bool) -> None:
         self._sheet = sheet
@@ -35,13 +33,15 @@ class SheetView(ScrollView, can_focus=False):
             self.scroll_home(animate=False, immediate=True)
 
     def render_line(self, y: int) -> Strip:
+        if self._set_for != self.outer_size:  # Resize comes only after a first, wrong picture
+            self._set()
         at = y + self.scroll_offset.y
         line = self._lines[at] if at < len(self._lines) else Text()
         strip = Strip(line.render(self.app.console)).apply_style(self.rich_style)
         return strip.adjust_cell_length(self.size.width, self.rich_style)
 
     def _set(self) -> None:
-        width, height = self.outer_size
+        width, height = self._set_for = self.outer_size
         if self._sheet is None or width < 4:
             return
         palette = palette_of(self.app)

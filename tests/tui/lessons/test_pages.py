@@ -63,10 +63,12 @@ def test_a_new_title_never_stands_over_the_old_pages_text(drive):
 
 def test_the_first_game_hides_the_endings_and_leaving_it_stays_on_its_page(drive):
     async def script(user):
+        user.screen.show_waiting()  # as on a slow machine
         await user.press("enter", "n")
         assert not user.screen.query_one("EndingsPanel").display
         await user.press("escape")
         await user.sees("Can you cover half? 1 of")
+        await user.sees("Enter plays.")
 
     drive(screen_at("bound", "opening"), script)
 
