@@ -40,7 +40,7 @@ def tournament(
     `pandas.DataFrame(rows)` is ready for use. With `out`, that folder gets the report, and a
     second call goes on from what it holds.
 
-    In a notebook the result shows the leaderboards. It also has `summary()` and `figure()`.
+    A notebook shows the leaderboards and a figure. The result has `summary()` and `figure()` too.
     """
     settings = RunSettings(workers=workers, scheduler=scheduler, timeout=timeout, effort=effort)
     keys = {

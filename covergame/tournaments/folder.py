@@ -1,21 +1,32 @@
-"""A tournament's folder: its format version, its lock, and the journal of finished games."""
+"""A tournament's folder: the files that it owns, its lock, and the journal of finished games."""
 
 import json
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, get_type_hints
 
 from filelock import FileLock, Timeout
 
-from covergame.formats.storage import field, parse_document, read_bytes, write_file
+from covergame.formats.storage import (
+    PathLike,
+    check_writable,
+    field,
+    parse_document,
+    read_bytes,
+    write_file,
+)
 from covergame.formats.toml_files import at
 from covergame.tournaments.game_result import STATUSES, GameResult
 from game.errors import InputError
 
 VERSION = 1
-OWN_FILES = ("games.jsonl", "tournament.json", ".lock")
+_OWN_FILES = ("games.jsonl", "tournament.json", ".lock")
+_OUTPUTS = (
+    *("results.csv", "timings.csv", "tables.md", "tables.tex", "report.html"),
+    *("ratio-by-d.svg", "ratio-by-d.pdf", "ratio-by-size.svg", "ratio-by-size.pdf"),
+)
 _TYPES = get_type_hints(GameResult)
 
 
@@ -58,14 +69,16 @@ class ResultsFolder:
         if not line.endswith(b"\n"):
             self._append(b"\n")
 
-    def write_manifest(self) -> None:
-        document = {"format": "covergame-tournament", "version": VERSION, "worst": self.worst}
-        write_file(self.path / "tournament.json", json.dumps(document, indent=2) + "\n")
-
-    def subfolder(self, name: str) -> Path:
-        with _writing(self.path / name):
-            (self.path / name).mkdir(exist_ok=True)
-        return self.path / name
+    def renew_worst(self, keys: dict[str, str]) -> Path:
+        """`worst/`, cleared of the records of other games than these."""
+        with _writing(home := self.path / "worst"):
+            home.mkdir(exist_ok=True)
+            for path in home.glob("*.json"):
+                if self.worst.get(path.name) != keys.get(path.name):  # a user's is in neither
+                    path.unlink()
+        self.worst = keys
+        _write_manifest(self.path, keys)
+        return home
 
     def _append(self, data: bytes) -> int:
         with _writing(self.path / "games.jsonl"):
@@ -89,15 +102,42 @@ def open_folder(path: Path, timeout: float) -> Iterator[ResultsFolder]:
             raise InputError(f"{path} is in use by another tournament") from None
     try:
         worst = _read_manifest(path / "tournament.json")
+        check_writable(*(path / name for name in _OUTPUTS))
+        _write_manifest(path, worst)
         with _writing(path / "games.jsonl"):
             journal = (path / "games.jsonl").open("a+b", buffering=0)
         with journal:
             folder = ResultsFolder(path, journal, worst)
-            folder.write_manifest()
             folder.read_journal(timeout)
             yield folder
     finally:
         lock.release()
+
+
+def refuse_overwriting(inputs: Iterable[PathLike], folder: Path) -> None:
+    """Files are compared, and not names, which links and Windows' letter case would get round."""
+    outputs = [folder / name for name in (*_OUTPUTS, *_OWN_FILES)]
+    with suppress(OSError, ValueError):  # opening the folder will say what is wrong with it
+        outputs += (folder / "worst").glob("[dD][0-9]*.[jJ][sS][oO][nN]")
+    taken = {_identity(Path(path)) for path in inputs} - {None}
+    for output in outputs:
+        if _identity(output) in taken:
+            raise InputError(
+                f"cannot write {output}: it is an input of this tournament. "
+                "Choose another folder for the results, or move that file."
+            )
+
+
+def _identity(path: Path) -> object:
+    with suppress(OSError, ValueError):
+        status = path.stat()
+        return (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
+    return None
+
+
+def _write_manifest(folder: Path, worst: dict[str, str]) -> None:
+    document = {"format": "covergame-tournament", "version": VERSION, "worst": worst}
+    write_file(folder / "tournament.json", json.dumps(document, indent=2) + "\n")
 
 
 def _read_manifest(path: Path) -> dict[str, str]:

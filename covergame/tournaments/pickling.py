@@ -53,13 +53,18 @@ def pack(strategy: Strategy | type[Strategy]) -> bytes:
     return buffer.getvalue()
 
 
-def defining_modules(strategy: Strategy | type[Strategy]) -> list[ModuleType]:
-    """The modules, ours aside, of its class, its bases and the strategies that it holds."""
+def strategies_in(strategy: Strategy | type[Strategy]) -> list[Any]:
+    """The strategy, and those that it holds, at any depth."""
     found = [strategy]
     for outer in found:
         held = [value for value in vars(outer).values() if isinstance(value, Strategy)]
         found += [inner for inner in held if all(inner is not seen for seen in found)]
-    kinds = [each if isinstance(each, type) else type(each) for each in found]
+    return found
+
+
+def defining_modules(strategy: Strategy | type[Strategy]) -> list[ModuleType]:
+    """The modules, ours aside, of its class, its bases and the strategies that it holds."""
+    kinds = [each if isinstance(each, type) else type(each) for each in strategies_in(strategy)]
     names = {base.__module__ for kind in kinds for base in kind.__mro__}
     foreign = sorted(name for name in names if name.partition(".")[0] not in PACKAGES)
     return [sys.modules[n] for n in foreign if getattr(sys.modules.get(n), "__file__", None)]

@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, replace
 from numbers import Real
 from pathlib import Path
 
 from covergame.display.progress import note, progress
-from covergame.formats.storage import check_writable, write_file
+from covergame.formats.storage import write_file
 from covergame.tournaments.entrants import PlannedGame
-from covergame.tournaments.folder import OWN_FILES, ResultsFolder, open_folder
+from covergame.tournaments.folder import ResultsFolder, open_folder, refuse_overwriting
 from covergame.tournaments.game_result import GameResult
 from covergame.tournaments.limits import DEFAULT_TIMEOUT, LISTED_GAMES, LOADING_TIME, MAX_WORKERS
 from covergame.tournaments.plan import Plan
@@ -23,11 +23,6 @@ from covergame.tournaments.workers.schedule import Pool, play_all
 from covergame.tournaments.workers.tasks import PlayReply, PlayTask
 from game.errors import InputError, brief
 from game.limits import whole_number
-
-_OUTPUTS = (
-    *("results.csv", "timings.csv", "tables.md", "tables.tex", "report.html"),
-    *("ratio-by-d.svg", "ratio-by-d.pdf", "ratio-by-size.svg", "ratio-by-size.pdf"),
-)
 
 
 @dataclass(kw_only=True)
@@ -73,7 +68,7 @@ class Tournament:
     def results(self) -> Iterator[ScoredGame]:
         """After `play`: every game, in the order of the rows."""
         for game in self.plan.games():
-            yield game, _foregone(game) or self.folder[self._key(game)]
+            yield game, _result_without_play(game) or self.folder[self._key(game)]
 
     def publish(self) -> list[Leaderboard]:
         """After `play`: write the rows, the records and the report."""
@@ -109,7 +104,7 @@ class Tournament:
                     yield list(filter(self._is_missing, games))
 
     def _is_missing(self, game: PlannedGame) -> bool:
-        return not _foregone(game) and self._key(game) not in self.folder
+        return not _result_without_play(game) and self._key(game) not in self.folder
 
     def _key(self, game: PlannedGame) -> str:
         sides = game.player.fingerprint, game.adversary.fingerprint
@@ -136,14 +131,9 @@ class Tournament:
     def _keep_worst_games(self, boards: Sequence[Leaderboard]) -> dict[PlannedGame, str]:
         """Which game is the worst is known only now, so it is played once more, for its record."""
         worst = dict(line.worst_game for b in boards for line in b.lines if line.worst_game)
-        names, home = _record_names(list(worst)), self.folder.subfolder("worst")
+        names = _record_names(list(worst))
         keys = {names[g]: digest(self._key(g), g.player.given, g.adversary.given) for g in worst}
-        kept = self.folder.worst
-        for path in home.glob("*.json"):
-            if kept.get(path.name) != keys.get(path.name):  # a file of the user's is in neither
-                path.unlink()
-        self.folder.worst = keys
-        self.folder.write_manifest()
+        home = self.folder.renew_worst(keys)
         matches: dict[object, list[PlannedGame]] = {}
         for game in worst:
             if not (home / names[game]).exists():
@@ -166,13 +156,12 @@ class Tournament:
 @contextmanager
 def open_tournament(plan: Plan, path: Path, settings: RunSettings) -> Iterator[Tournament]:
     """Check the strategies, take the folder, and have workers ready. All end with the block."""
-    _spare_inputs(plan, path)
+    refuse_overwriting([*plan.sources.paths.values(), *filter(None, [plan.name])], path)
     with ExitStack() as stack:
         workers = settings.workers or usable_cores()
         local = stack.enter_context(closing(LocalPool(plan.sources.folder, workers)))
         examine(plan, local, settings.loading)
         folder = stack.enter_context(open_folder(path, settings.timeout))
-        check_writable(*(path / name for name in _OUTPUTS))
         pool: Pool = local
         if settings.scheduler is not None:
             from covergame.tournaments.workers.cluster_pool import ClusterPool
@@ -185,31 +174,7 @@ def open_tournament(plan: Plan, path: Path, settings: RunSettings) -> Iterator[T
         yield Tournament(plan, settings, folder, pool)
 
 
-def _spare_inputs(plan: Plan, folder: Path) -> None:
-    """Files are compared, and not names, which links and Windows' letter case would get round."""
-    inputs = [*plan.sources.paths.values(), *([Path(plan.name)] if plan.name else [])]
-    outputs = [folder / name for name in (*_OUTPUTS, *OWN_FILES)]
-    with suppress(OSError, ValueError):  # opening the folder will say what is wrong with it
-        outputs += [
-            p for p in (folder / "worst").iterdir() if re.match(r"(?i)d\d.*\.json$", p.name)
-        ]
-    taken = set(map(_identity, inputs)) - {None}
-    for output in outputs:
-        if _identity(output) in taken:
-            raise InputError(
-                f"cannot write {output}: it is an input of this tournament. "
-                "Choose another folder for the results, or move that file."
-            )
-
-
-def _identity(path: Path) -> object:
-    with suppress(OSError, ValueError):
-        status = path.stat()
-        return (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
-    return None
-
-
-def _foregone(game: PlannedGame) -> GameResult | None:
+def _result_without_play(game: PlannedGame) -> GameResult | None:
     """The outcome of a game that need not be played. It is not stored: next time it may load."""
     if refusal := game.adversary.facts.refusals.get(game.d):
         return GameResult("skipped", refusal)

@@ -1,4 +1,5 @@
 import csv
+import signal
 import subprocess
 import sys
 import time
@@ -29,6 +30,7 @@ class Spy(cg.Player):
     def place(self, item, bins):
         return len(bins) - (bool(bins) and not bins[-1].covered)
 """
+PATIENCE = 300  # seconds, for any one test on a crowded machine
 
 
 class Desk:
@@ -86,3 +88,38 @@ def desk(tmp_path, monkeypatch):
     for child in desk.children:
         with child:
             child.kill()
+
+
+@pytest.fixture(autouse=True)
+def no_test_hangs():
+    """These tests wait for other processes, which a bug may keep from ever answering."""
+    if not hasattr(signal, "SIGALRM"):
+        yield
+        return
+    before = signal.signal(signal.SIGALRM, lambda *_: pytest.fail("the test hangs"))
+    signal.alarm(PATIENCE)
+    yield
+    signal.alarm(0)
+    signal.signal(signal.SIGALRM, before)
+
+
+@pytest.fixture
+def no_figures(monkeypatch):
+    """Drawing is most of the work in a small report."""
+    page = "covergame.tournaments.report.page"
+    monkeypatch.setattr(f"{page}.figures.draw", lambda panels: None)
+    monkeypatch.setattr(f"{page}.picture_bytes", lambda figure, kind: b"<svg/>")
+
+
+@pytest.fixture
+def still_clock(desk, monkeypatch):
+    """Time passes, and fast, only while a process lives that has made a file `hangs-PID`."""
+    now = 0
+
+    def clock():
+        nonlocal now
+        if not all(desk.is_gone(path.name[6:]) for path in desk.path.glob("hangs-*")):
+            now += 10**6
+        return now
+
+    monkeypatch.setattr("covergame.tournaments.workers.local_pool.monotonic", clock)

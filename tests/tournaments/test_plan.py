@@ -23,7 +23,8 @@ seeds = 2
 
 
 @pytest.fixture
-def plan_of(desk):
+def plan_of(desk, monkeypatch):
+    monkeypatch.setattr("covergame.tournaments.sources.engine_digest", str)  # it reads every module
     desk.write("pods.csv", "cpu,mem\n1,2\n")
     desk.write("other.csv", "0.5,0.5\n")
 

@@ -166,6 +166,6 @@ def test_a_game_without_coins_borrows_no_interval_from_another():
     board = board_of(p=[[ok(25), ok(25)], [ok(50), ok(56)]])
     (line,) = board.lines
     assert (line.against.adversary.label, line.worst_confidence) == ("a", None)
-    assert footnotes(board)[1:] == [
-        "With more seeds, the worst ratio may prove to be that of p against b."
-    ]
+    meaning, warning = footnotes(board)[1:]
+    assert meaning.endswith("with endless seeds, against these same adversaries.")
+    assert warning == "With more seeds, the worst ratio may prove to be that of p against b."

@@ -9,6 +9,8 @@ import covergame as cg
 from covergame.tournaments.folder import open_folder
 from covergame.tournaments.game_result import GameResult
 
+pytestmark = pytest.mark.usefixtures("no_figures")
+
 COMMAND = ("tournament", "t.toml", "--out", "out", "--workers", 1)
 SPIED = "players = ['spy.py']\nadversaries = ['planted:n=20']\nseeds = 6"
 SAMPLE = Path(__file__).parent / "version-1"
@@ -36,8 +38,7 @@ def test_a_stopped_run_goes_on_and_leaves_no_worker(cli, desk, how):
     assert desk.wait_for(lambda: desk.is_gone(desk.starts()[-1][1]))
     desk.hold.unlink()
     desk.log.unlink()
-    resumed = desk.launch("-m", "covergame", *COMMAND)
-    assert resumed.wait() == 0
+    assert cli(*COMMAND).status == 0
     assert len(desk.starts()) == 3 + 1  # the worst game is played again, for its record
     assert [(r["seed"], r["status"]) for r in desk.rows()] == [(str(s), "ok") for s in range(6)]
 
@@ -94,7 +95,7 @@ def test_a_damaged_line_costs_only_its_own_game(tmp_path):
 
 
 @linux
-def test_a_full_disk_ends_cleanly_and_loses_nothing(desk):
+def test_a_full_disk_ends_cleanly_and_loses_nothing(cli, desk):
     import resource
 
     desk.write("t.toml", SPIED)
@@ -104,7 +105,7 @@ def test_a_full_disk_ends_cleanly_and_loses_nothing(desk):
     assert run.returncode == 2
     kept = desk.read("out/games.jsonl").count("\n")
     desk.log.unlink()
-    assert desk.launch("-m", "covergame", *COMMAND).wait() == 0
+    assert cli(*COMMAND).status == 0
     assert kept > 0
     assert len(desk.starts()) == 6 - kept + 1
 
@@ -142,8 +143,8 @@ def test_a_folder_of_an_older_engine_is_played_again_and_keeps_its_journal(cli, 
 
 
 def test_a_changed_program_plays_its_games_again(desk):
-    bot = "import sys, first\ninput()\nfor t, _ in enumerate(sys.stdin): print(first.f(t), flush=True)"
-    desk.write("bot.py", bot)
+    loop = "for t, _ in enumerate(sys.stdin): print(first.f(t), flush=True)"
+    desk.write("bot.py", f"import sys, first\ninput()\n{loop}")
     player = f"program:command=('{sys.executable}' -B bot.py)"
     sides = {"players": [player, "next-fit"], "adversaries": cg.FixedList([[1]] * 3)}
     seen = []

@@ -41,6 +41,21 @@ def test_a_file_on_another_drive_plays_here_and_is_not_sent_to_a_cluster(desk, m
         make_plan(sides, Path()).sources.contents()
 
 
+def test_results_that_are_open_in_excel_already_are_refused_before_any_game(cli, desk, monkeypatch):
+    def locked(path, mode="r", *arguments, open=Path.open, **options):
+        if path.name == "results.csv" and mode == "r+b":
+            raise PermissionError(13, "Permission denied")
+        return open(path, mode, *arguments, **options)
+
+    desk.write("t.toml", "players = 'spy.py'\nadversaries = 'yao:k=2'")
+    desk.write("out/results.csv", "old")
+    monkeypatch.setattr(Path, "open", locked)
+    done = cli("tournament", "t.toml", "--out", "out", "--workers", 1)
+    assert (done.status, desk.starts()) == (2, [])
+    assert "results.csv: it is read-only, or open in another program such as Excel" in done.err
+
+
+@pytest.mark.usefixtures("no_figures")
 def test_results_that_are_open_in_excel_cost_no_game_and_no_other_file(cli, desk, monkeypatch):
     def locked(draft, target, replace=Path.replace):
         if Path(target).name == "results.csv":

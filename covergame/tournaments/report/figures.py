@@ -9,10 +9,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.transforms import offset_copy
 
+from covergame.display.figure import NotebookFigure
 from covergame.display.ratio_chart import paper_lines
+from covergame.display.text import shortened
 from covergame.tournaments.entrants import Entrant
 from covergame.tournaments.estimates import RatioEstimate
-from covergame.tournaments.report.panels import MOST_PANELS, FigurePanel, shortened
+from covergame.tournaments.report.panels import MOST_PANELS, FigurePanel
 
 # Okabe and Ito's colours, for colour-blind readers. Shapes tell the players apart in print.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
@@ -27,7 +29,7 @@ def draw(panels: Sequence[FigurePanel]) -> Figure:
     """Up to three panels in a row, over one legend."""
     panels = panels[:MOST_PANELS]
     if not panels:
-        figure = Figure(figsize=(_WIDTH, 0.6))
+        figure = NotebookFigure(figsize=(_WIDTH, 0.6))
         figure.text(0.5, 0.5, "No player has a ratio.", ha="center", va="center")
         return figure
     columns = 2 if len(panels) == 4 else min(len(panels), 3)
@@ -36,7 +38,7 @@ def draw(panels: Sequence[FigurePanel]) -> Figure:
     abreast = max(1, min(len(names), int((columns * _WIDTH - 0.2) / entry)))
     width, height = columns * _WIDTH, math.ceil(len(panels) / columns) * _HEIGHT
     height += _LEGEND_ROW * math.ceil(len(names) / abreast) + 0.1
-    figure = Figure(figsize=(width, height))
+    figure = NotebookFigure(figsize=(width, height), dpi=150)
     figure.set_layout_engine("none")
     for index, panel in enumerate(panels):
         row, column = divmod(index, columns)
@@ -120,11 +122,11 @@ def _ties(column: Mapping[Entrant, RatioEstimate], near: float) -> list[list[Ent
 
 def _draw_mark(axes: Axes, x: float, ratio: RatioEstimate, style: dict[str, Any]) -> None:
     axes.plot(x, ratio.low, clip_on=False, zorder=3, **style)
+    line = {"color": style["color"], "transform": style["transform"]}
     if ratio.high > ratio.low:
-        bar = {"marker": "", "linewidth": 5, "alpha": 0.35, "solid_capstyle": "butt"}
-        axes.plot([x, x], [ratio.low, ratio.high], **style | bar)
+        axes.plot([x, x], [ratio.low, ratio.high], lw=5, alpha=0.35, solid_capstyle="butt", **line)
     if ratio.confidence:
-        axes.plot([x, x], ratio.confidence, **style | {"marker": "_", "linewidth": 0.7})
+        axes.plot([x, x], ratio.confidence, marker="_", markersize=4.5, lw=0.7, **line)
 
 
 def _spaced(texts: Sequence[str], points: Sequence[float]) -> list[str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Literal
 
-from covergame.display.text import printable
+from covergame.display.text import shortened
 from covergame.tournaments.entrants import Entrant
 from covergame.tournaments.estimates import RatioEstimate
 from covergame.tournaments.ranking import Leaderboard
@@ -85,9 +85,3 @@ def _differences(members: Sequence[Entrant]) -> list[str]:
     parts = [re.split(r"[:,](?=\w+=)| (?=--|#)", m.label.removeprefix(m.family)) for m in members]
     common = set(parts[0]).intersection(*parts) if len(members) > 1 else {""}
     return [shortened(",".join(part for part in own if part not in common), 30) for own in parts]
-
-
-def shortened(text: str, width: int) -> str:
-    """Names that are alike often differ only at their ends."""
-    text = " ".join(printable(text).split())
-    return text if len(text) <= width else f"{text[: width // 2 - 1]}…{text[-width // 2 :]}"

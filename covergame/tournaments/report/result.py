@@ -5,7 +5,7 @@ from fractions import Fraction
 from textwrap import TextWrapper
 from typing import TYPE_CHECKING, Any
 
-from covergame.display.html import html_table, html_text
+from covergame.display.html import html_figure, html_table, html_text
 from covergame.display.text import plural, printable, table
 from covergame.tournaments.ranking import Leaderboard, LeaderboardLine, ScoredGame, count_statuses
 from covergame.tournaments.report.panels import BY
@@ -16,16 +16,14 @@ from game.errors import InputError, brief
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_NOTEBOOK_PANELS = 6  # more would bury the leaderboards
+
 
 class TournamentResult(list[dict[str, Any]]):
     """A list with a row for each game, which can also rank and plot the players."""
 
     def __init__(
-        self,
-        games: Iterable[ScoredGame],
-        boards: Sequence[Leaderboard],
-        played: int,
-        effort: int,
+        self, games: Iterable[ScoredGame], boards: Sequence[Leaderboard], played: int, effort: int
     ) -> None:
         super().__init__(
             {name: float(v) if isinstance(v, Fraction) else v for name, v in row_of(game).items()}
@@ -43,6 +41,10 @@ class TournamentResult(list[dict[str, Any]]):
             "leaderboard": [_fields(b.d, line) for b in self._boards for line in b.lines],
             "notes": [f"d = {b.d}: {text}" for b in self._boards for text in footnotes(b)],
         }
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The rows as a plain list, as other results give theirs."""
+        return list(self)
 
     def figure(self, by: str = "size") -> "Figure":
         """Mean ratio against "size", with a panel for each family; or worst ratio against "d"."""
@@ -88,6 +90,9 @@ class TournamentResult(list[dict[str, Any]]):
             parts += [f"<p><small>{'<br>'.join(map(html_text, footnotes(board)))}</small></p>"]
         if failure := self.failure():
             parts.append(f"<pre>{html_text(failure)}</pre>")
+        if panels := len(BY["size"](self._boards)):
+            by = "size" if panels <= _NOTEBOOK_PANELS else "d"
+            parts.append(html_figure(self.figure(by), f"Ratio against {by}"))
         return "".join(parts)
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:

@@ -99,6 +99,11 @@ def _notes_on_chance(board: Leaderboard) -> list[str]:
             elif matchup is not line.against and ratio.low - ratio.margins[0] < line.worst.low:
                 rivals.append(pairing)
     notes = []
+    if any(line.worst_confidence or line.mean_confidence for line in board.lines):
+        notes.append(
+            "A confidence interval (CI) says where the ratio to its left would settle with endless "
+            "seeds, against these same adversaries."
+        )
     if unmeasured:
         notes.append(
             "Use more seeds before you trust the ranks. One seed, or seeds that all tie, give no "

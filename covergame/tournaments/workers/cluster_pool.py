@@ -24,7 +24,10 @@ from game.errors import CoverGameError, InputError
 try:
     import distributed
 except ImportError:
-    raise InputError('a scheduler needs Dask: pip install "dask[distributed]"') from None
+    raise InputError(
+        "a scheduler needs Dask: pip install '.[cluster]' in a clone of covergame, "
+        'or else pip install "dask[distributed]"'
+    ) from None
 
 CONNECTING_TIME = 10  # seconds
 _LINGER = 2  # seconds without a game, after which a worker clears up
@@ -36,7 +39,7 @@ class ClusterPool:
     def __init__(self, address: str, sources: Sources, pickled: bool) -> None:
         """`pickled` says that a class or an object takes part."""
         self.address = address
-        files = _Files(sources.contents(), sources.engine, _python() if pickled else None)
+        files = _SentFiles(sources.contents(), sources.engine, _python() if pickled else None)
         self._run = digest(os.urandom(16))
         # Dask logs tracebacks for the troubles that we report in one line.
         self._log = logging.getLogger("distributed.client")
@@ -58,9 +61,9 @@ class ClusterPool:
             self.close()
             raise
         with warnings.catch_warnings(action="ignore"):  # of a large graph: it is sent only once
-            self._files = self._client.submit(_Files.same, files, key=f"files-{self._run}")
+            self._files = self._client.submit(_SentFiles.same, files, key=f"files-{self._run}")
         self.window = max(4 * threads, 256)  # with room for workers that join later
-        self._staffed = bool(threads)
+        self._had_workers = bool(threads)
         if not threads:
             note(f"waiting for a Dask worker to join {address}")
 
@@ -69,21 +72,29 @@ class ClusterPool:
             return self._client.submit(_perform, self._run, self._files, task, pure=False)
 
     def result(self, future: Any) -> Any:
-        with self._reporting():
-            try:
-                return future.result()
-            except distributed.KilledWorker:
-                return GameResult("error", "the game's Dask worker died", retry=True)
+        """A result lies on its worker. If that has died since, Dask waits to play it again."""
+        patience = 1
+        while True:
+            with self._reporting():
+                try:
+                    return future.result(timeout=patience)
+                except distributed.KilledWorker:
+                    return GameResult("error", "the game's Dask worker died", retry=True)
+                except TimeoutError:
+                    if future.status == "error":
+                        raise
+            self.check_workers()
+            patience *= 2  # a large result may only be slow to arrive
 
-    def look_around(self) -> None:
+    def check_workers(self) -> None:
         with self._reporting():
-            staffed = bool(self._threads())
-        if self._staffed and not staffed:
+            has_workers = bool(self._threads())
+        if self._had_workers and not has_workers:
             note(
                 f"the last Dask worker has left {self.address}, so no game can be played. "
                 "Waiting for another to join; Ctrl-C stops."
             )
-        self._staffed = staffed
+        self._had_workers = has_workers
 
     def close(self) -> None:
         self._client.close()
@@ -109,13 +120,13 @@ class ClusterPool:
             ) from None
 
 
-class _Files:
+class _SentFiles:
     """The users' files, in a wrapper that Dask does not search for the keys of its tasks."""
 
     def __init__(self, contents: dict[str, bytes], engine: str, python: str | None) -> None:
         self.contents, self.engine, self.python = contents, engine, python
 
-    def same(self) -> "_Files":
+    def same(self) -> "_SentFiles":
         return self
 
     def check_fits(self, worker: str, engine: str, python: str) -> None:
@@ -137,10 +148,10 @@ def _python() -> str:
     return f"{platform.python_implementation()} {sys.version_info[0]}.{sys.version_info[1]}"
 
 
-class _Site:
+class _Workspace:
     """One tournament's place on one Dask worker: a copy of the files, and processes."""
 
-    def __init__(self, files: _Files) -> None:
+    def __init__(self, files: _SentFiles) -> None:
         self.root = TemporaryDirectory(prefix="covergame-")
         depth = max((Path(name).parts.count("..") for name in files.contents), default=0)
         folder = Path(self.root.name, *["_"] * depth)  # so that `../mine.py` stays inside
@@ -154,23 +165,23 @@ class _Site:
         self.timer: Timer | None = None
 
 
-_sites: dict[str, _Site] = {}
+_workspaces: dict[str, _Workspace] = {}
 _lock = Lock()
 
 
-def _perform(run: str, files: _Files, task: Task) -> Any:
+def _perform(run: str, files: _SentFiles, task: Task) -> Any:
     worker: Any = distributed.get_worker()
     state = worker.state.tasks.get(worker.get_current_task())
     with _lock:
-        if run not in _sites:  # it may have joined after the start
+        if run not in _workspaces:  # it may have joined after the start
             files.check_fits(worker.address, *_setup())
-        site = _sites[run] = _sites.get(run) or _Site(files)
-        site.busy += 1
-        if site.timer:
-            site.timer.cancel()
+        space = _workspaces[run] = _workspaces.get(run) or _Workspace(files)
+        space.busy += 1
+        if space.timer:
+            space.timer.cancel()
     try:
         # Dask cannot stop a running task. It only marks it, once the client has gone.
-        reply = site.workers.perform(task, lambda: state is None or state.state == "cancelled")
+        reply = space.workers.perform(task, lambda: state is None or state.state == "cancelled")
         if isinstance(reply, PlayReply) and not reply.loaded:
             raise InputError(
                 f"a strategy that loads here does not load on the Dask worker {worker.address}: "
@@ -179,16 +190,16 @@ def _perform(run: str, files: _Files, task: Task) -> Any:
         return reply
     finally:
         with _lock:
-            site.busy -= 1
-            if not site.busy:
-                site.timer = Timer(_LINGER, _clear_up, [run])
-                site.timer.start()
+            space.busy -= 1
+            if not space.busy:
+                space.timer = Timer(_LINGER, _clear_up, [run])
+                space.timer.start()
 
 
 def _clear_up(run: str) -> None:
     """On a timer, because a client that was killed cannot say that it has finished."""
     with _lock:
-        if run in _sites and not _sites[run].busy:
-            site = _sites.pop(run)
-            site.workers.close()
-            site.root.cleanup()
+        if run in _workspaces and not _workspaces[run].busy:
+            space = _workspaces.pop(run)
+            space.workers.close()
+            space.root.cleanup()

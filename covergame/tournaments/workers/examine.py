@@ -41,7 +41,7 @@ def examine(plan: Plan, pool: Pool, loading: float) -> None:
             entrant.given, entrant.blueprint = entrant.otherwise.given, entrant.otherwise.blueprint
             found = pool.result(submit(_Examine, entrant))
         with at(plan.name, entrant.place):
-            _take_in(found, entrant, plan)
+            _store_facts(found, entrant, plan)
     give_labels(plan.adversaries)
     for entrant, future in [(e, submit(_FindBounds, e)) for e in entrants if e.facts.staged]:
         if not isinstance(bounds := pool.result(future), GameResult):
@@ -54,7 +54,9 @@ def examine(plan: Plan, pool: Pool, loading: float) -> None:
         note(text)
 
 
-def _take_in(found: StrategyFacts | GameResult | InputError, entrant: Entrant, plan: Plan) -> None:
+def _store_facts(
+    found: StrategyFacts | GameResult | InputError, entrant: Entrant, plan: Plan
+) -> None:
     blueprint, sources = entrant.blueprint, plan.sources
     if isinstance(found, InputError):
         raise found

@@ -8,7 +8,6 @@ import mmap
 import os
 import pickle
 import sys
-from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -33,7 +32,7 @@ isolation.LAST_PATHS += sys.argv[2:]
 worker_loop.serve()
 """
 _ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_GLANCE = 0.05  # seconds between two looks at a silent worker
+_POLL = 0.05  # seconds between two looks at a silent worker
 _MOST_OF_THE_TIME = 0.8  # a side that has used this share of it is to blame for a timeout
 
 
@@ -60,27 +59,28 @@ class _Worker:
         with suppress(OSError):
             self.child.stdin.write(pickle.dumps(task))
             self.child.stdin.flush()
-        began, limit, since = False, None, monotonic()
-        turns: Counter[int] = Counter()
+        began, limit, polled = False, None, monotonic()
+        spent: dict[int, float] = {}  # seconds since the deadline was set, by whose turn it was
         while not cancelled():
             try:
-                kind, value = self.replies.get(timeout=_GLANCE)
+                kind, value = self.replies.get(timeout=_POLL)
             except Empty:  # its own children may hold the pipe open after it has died
                 kind, value = "silent" if self.child.running else "gone", None
             if kind == "done":
                 return value
             if kind == "deadline":
-                began, limit, since, turns = True, value, monotonic(), Counter()
+                began, limit, polled, spent = True, value, monotonic(), {}
             elif kind == "gone":
                 if not began:
                     raise _NeverBeganError
                 cause = f"the game's process {self.child.fate()}"
                 return GameResult("error", cause, SIDES.get(self.turn[0]), retry=True)
             elif limit is not None:
-                turns[self.turn[0]] += 1
-                if monotonic() - since > limit:
+                now, turn = monotonic(), self.turn[0]
+                spent[turn], polled = spent.get(turn, 0) + now - polled, now
+                if sum(spent.values()) > limit:
                     self.child.end()
-                    return _timeout(limit, turns)
+                    return _timeout(limit, spent)
         raise CancelledError
 
     def _listen(self) -> None:
@@ -90,12 +90,12 @@ class _Worker:
         self.replies.put(("gone", None))
 
 
-def _timeout(limit: float, turns: Counter[int]) -> GameResult:
-    ((turn, glances),) = turns.most_common(1)
+def _timeout(limit: float, spent: dict[int, float]) -> GameResult:
+    turn = max(spent, key=spent.__getitem__)
     return GameResult(
         "timeout",
         f"not finished after {limit:g} s",
-        SIDES.get(turn) if glances >= _MOST_OF_THE_TIME * turns.total() else None,
+        SIDES.get(turn) if spent[turn] >= _MOST_OF_THE_TIME * sum(spent.values()) else None,
         seconds=limit,
         retry=turn == LOADING,  # it did load in time before the first game
     )
@@ -149,7 +149,7 @@ class LocalPool:
     def result(self, future: Future[Any]) -> Any:
         return future.result()
 
-    def look_around(self) -> None:
+    def check_workers(self) -> None:
         """Nothing to tell: a worker that dies here is replaced."""
 
     def close(self) -> None:

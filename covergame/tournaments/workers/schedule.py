@@ -21,7 +21,7 @@ class Pool(Protocol):
     def result(self, future: Any) -> Any:
         """What the task returned; or a GameResult, if it lost its process."""
 
-    def look_around(self) -> None:
+    def check_workers(self) -> None:
         """Called each second in which no game ends, to tell the user if none can."""
 
 
@@ -35,9 +35,7 @@ def play_all(
     If the adversary ignores the bins, one game of a match goes ahead and bounds OPT for the rest.
     """
     upcoming = iter(matches)
-    ready: deque[tuple[Sequence[PlannedGame], KnownOpt | None]] = (
-        deque()
-    )  # a game, then its followers
+    ready: deque[tuple[Sequence[PlannedGame], KnownOpt | None]] = deque()  # the first goes ahead
     running: dict[Any, Sequence[PlannedGame]] = {}
     finished: SimpleQueue[Any] = SimpleQueue()
     while True:
@@ -58,7 +56,7 @@ def play_all(
         try:
             future = finished.get(timeout=1)
         except Empty:
-            pool.look_around()
+            pool.check_workers()
             continue
         game, *followers = running.pop(future)
         result = pool.result(future)

@@ -9,12 +9,15 @@ from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import Any
 
+import numpy.random  # noqa: F401  (loaded now, and not on the clock of a worker's first game)
+
 from covergame.catalog.make import make_adversary, make_player
 from covergame.catalog.new_game import new_game
 from covergame.formats import records
 from covergame.formats.instances.options import FileOptions
 from covergame.tournaments.entrants import Blueprint
 from covergame.tournaments.game_result import GameResult
+from covergame.tournaments.pickling import strategies_in
 from covergame.tournaments.sources import digest
 from covergame.tournaments.workers.isolation import isolated, portable
 from covergame.tournaments.workers.worker_loop import (
@@ -33,6 +36,7 @@ from game.optimum.solver.solution import Solution
 from game.play.record import Record
 from game.rules.bins import Bins
 from game.rules.faults import describe, running_strategy
+from game.rules.pairing import check_applies
 from game.rules.strategy import Adversary, Player, tossed_coins
 
 KnownOpt = tuple[str, Solution]
@@ -78,10 +82,14 @@ class PlayTask:
 
     def _play(self, player: Player, adversary: Adversary, watch: Watch) -> PlayReply:
         names, turn = self.record_as or ("", ""), watch.turn
-        turn[0] = NOBODY
         watch.deadline(self.timeout)
         began = perf_counter()
-        game = new_game(player, adversary, self.d, self.seed)
+
+        def start() -> None:
+            del vars(player)["start"]  # before the player's code can see it, or copy it
+            turn[0] = PLAYER
+            player.start()
+            turn[0] = ADVERSARY
 
         def place(item: Vector, bins: Bins) -> int:
             turn[0] = PLAYER
@@ -89,7 +97,13 @@ class PlayTask:
             turn[0] = ADVERSARY
             return index
 
-        turn[0] = ADVERSARY
+        vars(player)["start"], turn[0] = start, ADVERSARY
+        try:
+            game = new_game(player, adversary, self.d, self.seed)
+        except NotApplicableError:
+            for inner in strategies_in(player):  # a player does not apply where its parts do not
+                check_applies(inner, self.d)
+            raise
         game.play(place)
         seconds, record = perf_counter() - began, game.record(*names, effort=0)
         turn[0] = NOBODY

@@ -25,7 +25,7 @@ adversaries = [
     { name = "uniform:n=30", shuffle = true },
     { name = ["lower-bound", "yao"], k = [2, 3], dimensions = [1, 2] },
     { name = "lower-bound:k=2", ending = "Y1", dimensions = [2, 3] },
-    { file = "pods.csv", columns = ["cpu", "mem", "gpu"], capacity = 8, shuffle = true, skip_incomplete = true },
+    { file = "pods.csv", columns = "cpu,mem,gpu", capacity = 8, shuffle = true, clip = true },
 ]
 seeds = [0, 5]
 """
@@ -136,19 +136,19 @@ def test_the_figures_come_as_pdf_too_with_fonts_that_publishers_take(home, rows)
         assert data.startswith(b"%PDF") and b"/FontFile2" in data and b"/Type3" not in data
 
 
-def test_the_result_is_a_list_that_ranks_and_plots(cli, home, rows):
+def test_the_result_is_a_list_that_ranks_and_plots(rows):
     assert isinstance(rows, list) and repr(rows) == repr(list(rows))
     assert pickle.loads(pickle.dumps(rows)).summary() == rows.summary()
-    assert (
-        cli("tournament", home / "t.toml", "--out", home / "out", "--json").json == rows.summary()
-    )
+    assert rows.rows() == rows
     first = next(line for line in rows.summary()["leaderboard"] if line["d"] == 2)
     own = [
         r for r in rows if (r["player"], r["adversary"], r["d"]) == ("quota", first["against"], 2)
     ]
     assert (first["player"], first["rank"]) == ("quota", 1)
     assert first["worst_lower"] == pytest.approx(fmean(row["ratio_lower"] for row in own))
-    assert {"quota", "worst ratio"} <= set(Page(rows._repr_html_()).texts)
+    shown = Page(rows._repr_html_())
+    assert {"quota", "worst ratio"} <= set(shown.texts) and "img" in shown.tags
+    assert rows.figure("d")._repr_png_()[0].startswith(b"\x89PNG")
     titles = [axes.get_title("left") for axes in rows.figure().axes]
     assert {"uniform, d = 2", "lower-bound, d = 3", "yao, d = 2", "pods.csv, d = 3"} <= set(titles)
     assert rows.figure("d").axes[0].get_xlabel() == "dimensions d"
@@ -156,7 +156,15 @@ def test_the_result_is_a_list_that_ranks_and_plots(cli, home, rows):
         rows.figure("seed")
 
 
-def test_a_bound_that_a_class_only_states_is_marked(desk):
+def test_the_command_gives_the_same_summary_and_files(cli, home, rows):
+    names = ("report.html", "ratio-by-size.svg", "ratio-by-size.pdf")
+    before = [(home / "out" / name).read_bytes() for name in names]
+    done = cli("tournament", home / "t.toml", "--out", home / "out", "--workers", 1, "--json")
+    assert done.json == rows.summary()
+    assert [(home / "out" / name).read_bytes() for name in names] == before
+
+
+def test_a_bound_that_a_class_only_states_is_marked(desk, no_figures):
     class Boast(LowerBound):
         def bound(self):
             return Fraction(1, 1000)
@@ -180,7 +188,9 @@ def test_the_bound_in_the_tables_is_that_of_the_finite_game(home, rows):
     assert any(re.fullmatch(r"\| lower-bound:k=3 .* 0\.545 \|", line) for line in lines)
 
 
-def test_a_large_report_lists_only_the_worst_game_of_each_pairing(home, rows, monkeypatch):
+def test_a_large_report_lists_only_the_worst_game_of_each_pairing(
+    home, rows, monkeypatch, no_figures
+):
     monkeypatch.setattr("covergame.tournaments.runner.LISTED_GAMES", 10)
     monkeypatch.setattr("covergame.tournaments.report.page.LISTED_GAMES", 10)
     out = shutil.copytree(home / "out", home / "copy")
@@ -251,7 +261,7 @@ def test_names_and_messages_stay_text(cli, desk):
     shown = name.replace("\x1b", "\\x1b")
     assert shown in ElementTree.parse("out/ratio-by-d.svg").getroot().itertext()
     assert desk.rows()[1]["player"] == f"'{shown}"
-    assert desk.rows()[1]["error"].startswith("the player failed at move 1: StrategyError: @SUM")
+    assert desk.rows()[1]["error"].startswith("the player failed at move 1: @SUM")
 
 
 def test_exported_tables_escape_their_cells():

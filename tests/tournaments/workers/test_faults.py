@@ -1,12 +1,17 @@
 import json
 import os
+import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
 
 import covergame as cg
 
+pytestmark = pytest.mark.usefixtures("no_figures")
+
+HANG = "import os, time; open(f'hangs-{os.getpid()}', 'w').close(); time.sleep(600)"
 FAULTY = """
 import os, signal, sys
 import covergame as cg
@@ -67,6 +72,11 @@ ENDS = {
 }
 
 
+def hang():
+    Path(f"hangs-{os.getpid()}").touch()
+    time.sleep(600)
+
+
 def test_a_fault_costs_one_game(desk, capfd):
     desk.write("faulty.py", FAULTY)
     players = [{"file": "faulty.py", "how": list(ENDS)}]
@@ -78,32 +88,38 @@ def test_a_fault_costs_one_game(desk, capfd):
     assert "noise" not in "".join(capfd.readouterr())
 
 
-def test_a_game_that_never_ends_times_out_and_more_time_tries_it_again(desk):
-    desk.write(
-        "slow.py",
-        """
-        import os, subprocess, sys
-        import covergame as cg
-        class Slow(cg.Player):
-            def place(self, item, bins):
-                if self.d == 2 and not os.path.exists("mended"):
-                    child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(99)"])
-                    open("pids", "w").write(f"{os.getpid()} {child.pid}")
-                    while True:
-                        pass
-                return 0
-        """,
-    )
+@pytest.mark.parametrize("groups", [True, False], ids=["posix", "no process groups, as on Windows"])
+def test_a_game_that_times_out_takes_its_children_along(desk, still_clock, monkeypatch, groups):
+    class Parent(cg.Player):
+        def start(self):
+            child = subprocess.Popen([sys.executable, "-Sc", "import time; time.sleep(600)"])
+            Path("pids").write_text(f"{os.getpid()} {child.pid}")
+            hang()
+
+        def place(self, item, bins):
+            return 0
+
+    if not groups:
+        monkeypatch.setattr(os, "killpg", lambda group, signal: None, raising=False)
+    assert cg.tournament(players=Parent, adversaries="yao:k=2", workers=1)[0]["status"] == "timeout"
+    assert desk.wait_for(lambda: all(map(desk.is_gone, desk.read("pids").split())))
+
+
+def test_a_game_that_timed_out_is_tried_again_only_with_more_time(desk, still_clock):
+    class Slow(cg.Player):
+        def place(self, item, bins):
+            if self.d == 2 and not Path("mended").exists():
+                hang()
+            return 0
 
     def play(timeout):
-        sides = {"players": "slow.py", "adversaries": "uniform:n=3", "dimensions": [2, 3]}
+        sides = {"players": Slow, "adversaries": "uniform:n=3", "dimensions": [2, 3]}
         rows = cg.tournament(**sides, timeout=timeout, out="out", workers=1, effort=0)
         return [(row["status"], row["error"]) for row in rows]
 
-    assert play(2) == [("timeout", "not finished after 2 s"), ("ok", None)]
-    assert desk.wait_for(lambda: all(map(desk.is_gone, desk.read("pids").split())))
+    assert play(20) == [("timeout", "not finished after 20 s"), ("ok", None)]
     Path("mended").touch()
-    assert play(2)[0][0] == "timeout"
+    assert play(20)[0][0] == "timeout"
     assert play(60) == [("ok", None)] * 2
 
 
@@ -182,10 +198,9 @@ def test_a_game_that_does_not_repeat_gets_no_record(desk):
     assert "covergame replay" not in desk.read("out/report.html")
 
 
-def test_a_file_that_never_finishes_loading_is_waited_for_only_once(desk, monkeypatch):
-    monkeypatch.setattr("covergame.tournaments.runner.LOADING_TIME", 0)
-    desk.write("stuck.py", "print(file=open('tries', 'a'), flush=True)\nwhile True: pass")
-    with pytest.warns(UserWarning, match="while loading, not finished after 2 s"):
+def test_a_file_that_never_finishes_loading_is_waited_for_only_once(desk, still_clock):
+    desk.write("stuck.py", f"print(file=open('tries', 'a'), flush=True)\n{HANG}")
+    with pytest.warns(UserWarning, match="while loading, not finished after 15 s"):
         rows = cg.tournament(players="stuck.py", adversaries="uniform", seeds=3, timeout=2)
     assert ([row["status"] for row in rows], desk.read("tries")) == (["timeout"] * 3, "\n")
 
@@ -211,8 +226,8 @@ class Saboteur(cg.Player):
                 os._exit(1)
             if self.how == "interrupt":
                 raise KeyboardInterrupt
-            while self.how == "hang":
-                pass
+            if self.how == "hang":
+                hang()
         return len(bins) - (bool(bins) and not bins[-1].covered)
 
 
@@ -220,10 +235,10 @@ def ranks(result):
     return [(line["rank"], line["against"]) for line in result.summary()["leaderboard"]]
 
 
-def test_players_that_all_fail_against_one_adversary_do_not_get_it_dropped():
+def test_players_that_all_fail_against_one_adversary_do_not_get_it_dropped(still_clock):
     players = {"name": Saboteur, "how": ["trial", "words", "crash", "interrupt", "hang"]}
     result = cg.tournament(
-        players=[players], adversaries=["lower-bound:k=10", "planted:n=40"], timeout=1, workers=1
+        players=[players], adversaries=["lower-bound:k=10", "planted:n=40"], workers=1
     )
     assert [row["status"] for row in result[1::2]] == ["ok"] * 5
     assert ranks(result) == [(None, None)] * 5
@@ -239,20 +254,38 @@ def test_a_trial_game_that_does_not_apply_is_the_players_failure_and_no_skip():
     assert [row["status"] for row in result] == ["error", "ok"]
 
 
-def test_an_adversary_that_hangs_or_crashes_costs_a_lone_player_no_rank():
+def test_a_guarded_player_is_skipped_where_its_inner_player_does_not_apply():
+    (row,) = cg.tournament(players="guarded:inner=dual-harmonic", adversaries="yao:k=2", workers=1)
+    assert (row["status"], row["error"]) == ("skipped", "dual-harmonic needs d=1, not d=2")
+
+
+def test_a_player_that_dies_as_it_starts_is_at_fault(desk):
+    class Quitter(Saboteur):
+        def start(self):
+            os._exit(1)
+
+    cg.tournament(players=Quitter, adversaries="yao:k=2", out="out", workers=1)
+    assert json.loads(desk.read("out/games.jsonl"))["fault"] == "player"
+
+
+def test_an_adversary_that_hangs_or_crashes_costs_a_lone_player_no_rank(still_clock):
     class Wild(cg.Adversary):
-        def __init__(self, crash):
-            self.crash = crash
+        def __init__(self, how):
+            self.how = how
+
+        def start(self):
+            if self.how == "never starts":
+                hang()
 
         def items(self, bins):
             yield [0.5, 0.5]
-            while not self.crash:
-                pass
+            if self.how == "hangs":
+                hang()
             os._exit(1)
 
-    adversaries = [{"name": Wild, "crash": [False, True]}, "lower-bound:k=4"]
-    result = cg.tournament(players="partition", adversaries=adversaries, timeout=1, workers=1)
-    assert [row["status"] for row in result] == ["timeout", "error", "ok"]
+    adversaries = [{"name": Wild, "how": ["never starts", "hangs", "crashes"]}, "lower-bound:k=4"]
+    result = cg.tournament(players="partition", adversaries=adversaries, workers=1)
+    assert [row["status"] for row in result] == ["timeout", "timeout", "error", "ok"]
     assert ranks(result) == [(1, "lower-bound:k=4")]
 
 
@@ -268,18 +301,12 @@ def test_a_missing_library_is_not_held_against_a_player_once_it_is_there(desk, m
     assert cg.tournament(**sides)[0]["status"] == "ok"
 
 
-def test_a_game_of_a_program_that_times_out_leaves_no_process(desk):
-    desk.write(
-        "lab/bot.py", "import os, time\nopen('pid', 'w').write(str(os.getpid()))\ntime.sleep(99)"
-    )
-    player = {"name": "program", "command": f"'{sys.executable}' bot.py", "timeout": 90}
-    desk.write("lab/t.toml", f"players = [{toml(player)}]\nadversaries = 'yao:k=2'")
-    assert cg.tournament("lab/t.toml", timeout=2, workers=1)[0]["status"] == "timeout"
-    assert desk.wait_for(lambda: desk.is_gone(desk.read("lab/pid")))
-
-
-def toml(table):
-    return f"{{{', '.join(f'{key} = {json.dumps(value)}' for key, value in table.items())}}}"
+def test_a_game_of_a_program_that_times_out_leaves_no_process(desk, still_clock):
+    desk.write("bot.py", HANG)
+    player = {"name": "program", "command": f"'{sys.executable}' -S bot.py", "timeout": 600}
+    assert cg.tournament(players=[player], adversaries="yao:k=2")[0]["status"] == "timeout"
+    (marker,) = desk.path.glob("hangs-*")
+    assert desk.wait_for(lambda: desk.is_gone(marker.name.removeprefix("hangs-")))
 
 
 def test_workers_have_one_hash_seed_whatever_the_environment_says(monkeypatch):

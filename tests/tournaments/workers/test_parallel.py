@@ -10,6 +10,24 @@ import pytest
 
 import covergame as cg
 
+pytestmark = pytest.mark.usefixtures("no_figures")
+
+LOOPBACK = {
+    "host": "127.0.0.1",
+    "protocol": "tcp",
+    "dashboard_address": "127.0.0.1:0",
+    "processes": False,
+    "threads_per_worker": 1,
+    "silence_logs": 100,
+}
+CLUSTER = f"""
+import distributed, faulthandler
+faulthandler.dump_traceback_later(200, exit=True)  # it must answer, or else end
+cluster = distributed.LocalCluster(n_workers=2, **{LOOPBACK})
+faulthandler.cancel_dump_traceback_later()
+print(cluster.scheduler_address, flush=True)
+input()
+"""
 PLAN = """
 players = ["random-split", "guarded:inner=(../lab/mine.py::Mine:width=2)", "%s/lab/mine.py::Bad"]
 adversaries = ["uniform:n=40", "lower-bound:k=3", { file = "data/pods.csv", capacity = 4 }]
@@ -75,28 +93,15 @@ class Far(cg.Player):
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
-    """A real scheduler and two workers, in a folder that has none of the tournament's files."""
+    """The address of a scheduler and two workers, and their process, in a folder of its own."""
     pytest.importorskip("distributed")
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
     home = tmp_path_factory.mktemp("cluster")
-    common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    common += ["--scheduler-file", "scheduler.json"]
-    worker = ["worker", "--nthreads", "1", "--no-nanny", "--local-directory", "."]
-    quiet = {"cwd": home, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    processes = [
-        subprocess.Popen([sys.executable, "-m", "dask", *words, *common], **quiet)
-        for words in (["scheduler", "--port", "0"], worker, worker)
-    ]
-    try:
-        from distributed import Client
-
-        with Client(scheduler_file=str(home / "scheduler.json"), timeout=90) as client:
-            client.wait_for_workers(2, timeout=90)
-            address = client.scheduler.address
-        yield address, [psutil.Process(process.pid) for process in processes[1:]]
-    finally:
-        for process in processes:
+    with subprocess.Popen([sys.executable, "-c", CLUSTER], cwd=home, text=True, **pipes) as process:
+        try:
+            yield process.stdout.readline().strip(), process.pid
+        finally:
             process.kill()
-            process.wait()
 
 
 def test_one_worker_two_and_dask_give_the_same_bytes(cli, desk, cluster):
@@ -123,13 +128,14 @@ def test_on_dask_a_crash_or_a_hang_costs_one_game(desk, cluster):
                 pass
             return 0 if self.d == 4 else __import__("os")._exit(1)
 
-    sides = {"players": [Wild, Far], "adversaries": "uniform:n=3", "dimensions": [2, 3, 4]}
-    rows = cg.tournament(**sides, scheduler=cluster[0], timeout=2, effort=0)
-    assert [row["status"] for row in rows] == ["timeout", "error"] + ["ok"] * 4
+    common = {"adversaries": "uniform:n=3", "scheduler": cluster[0], "workers": 1, "effort": 0}
+    rows = cg.tournament(players=Wild, dimensions=2, timeout=0.2, **common)
+    rows += cg.tournament(players=[Wild, Far], dimensions=[3, 4], **common)
+    assert [row["status"] for row in rows] == ["timeout", "error"] + ["ok"] * 3
 
 
 def test_a_killed_client_leaves_no_game_running_on_dask(desk, cluster):
-    address, workers = cluster
+    address, dask = cluster
     desk.write(
         "loop.py",
         f"""
@@ -139,8 +145,7 @@ def test_a_killed_client_leaves_no_game_running_on_dask(desk, cluster):
             def place(self, item, bins):
                 with open({str(desk.log)!r}, "a") as log:
                     print("loop", os.getpid(), os.getcwd(), file=log)
-                while True:
-                    pass
+                __import__("time").sleep(600)
         """,
     )
     desk.write("t.toml", "players = 'loop.py'\nadversaries = 'uniform'")
@@ -148,7 +153,7 @@ def test_a_killed_client_leaves_no_game_running_on_dask(desk, cluster):
         "-m", "covergame", "tournament", "t.toml", "--out", "o", "--scheduler", address
     )
     ((_, pid, copy),) = desk.wait_for(desk.starts)
-    assert psutil.Process(int(pid)).parent() in workers
+    assert psutil.Process(int(pid)).ppid() == dask
     run.kill()
     assert desk.wait_for(lambda: desk.is_gone(pid) and not Path(copy).exists())
 
@@ -188,29 +193,28 @@ def test_a_program_is_sent_to_the_cluster(desk, cluster):
     assert [row["covered"] for row in rows] == [1, 1]
 
 
-def test_the_loss_of_the_last_dask_worker_is_announced(desk):
+@pytest.mark.filterwarnings("error:the last Dask worker")
+@pytest.mark.parametrize("step", ["submit", "result"], ids=["before a game", "holding a result"])
+def test_the_loss_of_the_last_dask_worker_is_announced(monkeypatch, step):
     distributed = pytest.importorskip("distributed")
-    local = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
-    desk.write("t.toml", "players = 'spy.py'\nadversaries = 'yao:k=2'\nseeds = 5")
-    desk.hold.touch()
-    with distributed.LocalCluster(n_workers=0, silence_logs=100, **local) as lone:
+    from covergame.tournaments.workers.cluster_pool import ClusterPool
+
+    with distributed.LocalCluster(n_workers=1, **LOOPBACK) as lone:
+
+        def after_the_loss(pool, argument, go_on=getattr(ClusterPool, step)):  # noqa: B008
+            lone.sync(lone.workers[0].close)
+            return go_on(pool, argument)
+
+        monkeypatch.setattr(ClusterPool, step, after_the_loss)
         address = lone.scheduler_address
-        words = ["worker", address, "--host", "127.0.0.1", "--nthreads", 1, "--no-nanny"]
-        words += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        worker = desk.launch("-m", "dask", *words, stderr=subprocess.DEVNULL)
-        lone.wait_for_workers(1, timeout=90)
-        run = desk.launch(
-            "-m", "covergame", "tournament", "t.toml", "--out", "o", "--scheduler", address
-        )
-        desk.wait_for(lambda: len(desk.starts()) == 4)
-        worker.kill()
-        assert f"the last Dask worker has left {address}" in run.stderr.readline()
+        with pytest.raises(UserWarning, match=f"the last Dask worker has left {address}"):
+            cg.tournament(players="next-fit", adversaries="yao:k=2", scheduler=address, workers=1)
 
 
-def test_without_dask_the_advice_names_a_package_that_exists(monkeypatch):
+def test_without_dask_the_advice_is_a_command_that_works(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     monkeypatch.delitem(sys.modules, "covergame.tournaments.workers.cluster_pool", raising=False)
-    with pytest.raises(cg.InputError, match=r'pip install "dask\[distributed\]"'):
+    with pytest.raises(cg.InputError, match=r"pip install '\.\[cluster\]' in a clone"):
         cg.tournament(players="next-fit", adversaries="yao", scheduler="unused", workers=1)
 
 
