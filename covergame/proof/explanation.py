@@ -8,7 +8,8 @@ from fractions import Fraction
 from covergame.display.text import opt_text
 from covergame.proof.document import Block, Code, Heading, Tabular, quoted
 from covergame.proof.findings import Findings, Trial
-from covergame.proof.staircase import growing, paper_route, paper_size, staircase
+from covergame.proof.paper import growing, paper_route, paper_size
+from covergame.proof.staircase import staircase
 from covergame.proof.wording import (
     amount,
     cut_table,

@@ -17,7 +17,7 @@ from game.trees.tree import Node, Point, Tree, common_denominator, copies, numbe
 Figures = Mapping[str, Fraction]
 """Weights or prices, by the label of their stage. One that is left out is 0."""
 
-MAX_WORK = 3_000_000  # for one check, which then takes a second or two
+MAX_WORK = 3_000_000  # for one check, which then takes a few seconds
 
 
 class Way(NamedTuple):
