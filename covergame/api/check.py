@@ -14,7 +14,7 @@ from covergame.catalog.make import label
 from covergame.catalog.spec import parse_spec
 from covergame.checks.contract import Contract, Process
 from covergame.checks.report import Check
-from covergame.checks.trials import Subject, Task, subjects_in
+from covergame.checks.trials import CheckTask, Subject, subjects_in
 from covergame.display.progress import progress
 from covergame.display.text import did_you_mean
 from covergame.tournaments.game_result import GameResult
@@ -56,11 +56,11 @@ def check(
 
 def here(work: Callable[..., Any]) -> Any:
     """Do the work in this process, where nothing can stop it."""
-    return Task(work, float("inf"))(Watch(lambda seconds: None, bytearray(1)))
+    return CheckTask(work, float("inf"))(Watch(lambda seconds: None, bytearray(1)))
 
 
 def _in_worker(workers: Workers, timeout: float, work: Callable[..., Any]) -> Any:
-    return workers.perform(Task(work, timeout), lambda: False)
+    return workers.perform(CheckTask(work, timeout), lambda: False)
 
 
 def _subjects(given: Any, process: Process) -> list[Subject]:

@@ -36,7 +36,7 @@ class Dialogue:
         except Empty:
             if child.running:
                 late = f"gave no answer in {self.timeout:g} s"
-                advice = "it must flush its output after each line, or needs a higher timeout="
+                advice = "it must flush its output after each line. If it is slow, set timeout=S."
                 raise StrategyError(self.dismiss(f"{late}: {advice}")) from None
             answer = b""  # its own children hold the pipe open
         except BaseException:

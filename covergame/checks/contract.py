@@ -6,8 +6,8 @@ from functools import partial
 from itertools import zip_longest
 from typing import Any
 
-from covergame.checks.cases import case_text, edge_cases, ordinary_cases
-from covergame.checks.report import Report, Verdict
+from covergame.checks.cases import SHORT, case_text, edge_cases, ordinary_cases
+from covergame.checks.report import StrategyReport, Verdict
 from covergame.checks.trials import Case, Facts, Played, Subject, examine, judge_claims, play
 from covergame.tournaments.game_result import GameResult
 from game.errors import CoverGameError, InputError
@@ -31,12 +31,12 @@ class Contract:
 
     def __init__(self, subject: Subject, processes: Sequence[Process]) -> None:
         self.subject, self.processes = subject, processes
-        self.report = Report(subject.name, subject.side)
+        self.report = StrategyReport(subject.name, subject.side)
         self.games: list[tuple[Case, Played]] = []  # as first played, to compare with
         self.refusals: dict[str, set[int]] = {}  # why a game could not be had, and in which d
         self.fatal = False
 
-    def check(self, alone: bool = True) -> Report:
+    def check(self, alone: bool = True) -> StrategyReport:
         """A strategy that refuses its parameters is an error if `alone`, and else only fails."""
         facts = self.processes[0](partial(examine, self.subject))
         if alone and isinstance(facts, InputError):
@@ -162,7 +162,9 @@ class Contract:
 
     def _shortest(self, case: Case, played: Played) -> str:
         """The failure on the shortest list that cutting pieces out of this one can find."""
-        size, tries = len(case.rows), 0 if case.long else _CUTS
+        case = replace(case, rows=case.rows[: played.failed_move])
+        size = len(case.rows)
+        tries = _CUTS if size <= SHORT else 0
         while size := size // 2:
             at = 0
             while at < len(case.rows) and tries and not self.fatal:
@@ -198,4 +200,6 @@ def _played(result: Played | CoverGameError | GameResult) -> Played:
         return Played(failure=slow, fatal=True)
     if isinstance(result, GameResult):
         return Played(failure=result.error, fatal=True)
-    return result if isinstance(result, Played) else Played(failure=str(result))
+    if isinstance(result, CoverGameError):
+        return Played(failure=str(result), failed_move=result.move)
+    return result

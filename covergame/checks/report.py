@@ -18,7 +18,7 @@ class Verdict:
 
 
 @dataclass
-class Report:
+class StrategyReport:
     """The check of one strategy."""
 
     name: str
@@ -64,7 +64,7 @@ class Report:
 class Check:
     """A report on each strategy that was checked: a file may hold several."""
 
-    reports: list[Report]
+    reports: list[StrategyReport]
 
     @property
     def passed(self) -> bool:

@@ -98,12 +98,13 @@ class Played:
     moves: list[int] = field(default_factory=list)
     items: list[int] = field(default_factory=list)  # hashes, which no hash seed changes
     failure: str | None = None
+    failed_move: int | None = None
     refusal: str | None = None  # why this game cannot be had, which is nobody's fault
     fatal: bool = False  # it cost the process its life
 
 
 @dataclass(frozen=True)
-class Task:
+class CheckTask:
     """Calls `work(watch, timeout)`, and returns its error in place of raising it."""
 
     work: Callable[[Watch, float], Any]

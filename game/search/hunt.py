@@ -19,8 +19,9 @@ from game.optimum.upper_bounds import upper_bound
 from game.optimum.witness import Witness, keep_covered
 from game.play.match import Match
 from game.play.record import Record
+from game.play.shuffled import whole_list
 from game.rules.strategy import Adversary, FixedList, Player, tossed_coins
-from game.search.hunt_lists import Lists, Runs, length, list_text
+from game.search.hunt_lists import Lists, RunList, length, list_text
 
 SEARCH = "search"
 """The origin of a list that comes from no adversary and no file."""
@@ -33,7 +34,7 @@ _STRIDE = 200  # moves between two calls of `tick`
 class Find:
     """A list that counts."""
 
-    runs: Runs
+    runs: RunList
     covered: list[int]  # on each seed, or just on the first if the player tosses no coins
     solution: Solution
     first_game: Match
@@ -85,8 +86,8 @@ class Hunt:
         self.tick: Callable[[], None] = lambda: None
         self.games = 0
         self.tossed_coins = False
-        self._start: tuple[Runs, str] | None = None
-        self._seen: set[Runs] = set()  # what adversaries have sent
+        self._start: tuple[RunList, str] | None = None
+        self._seen: set[RunList] = set()  # what adversaries have sent
         first = self._measure(self.lists.plainest(), inf, SEARCH)
         assert first
         self.best = first
@@ -110,20 +111,23 @@ class Hunt:
         opening = Match(None, adversary, self.d, self.seeds[0]).next_item()
         if opening is None or self.lists.forbidden(opening):
             return
-        for seed in self.seeds if adversary.adaptive else self.seeds[:1]:
-            try:
-                game = self._play(adversary, seed)
-            except StrategyError as error:
-                raise error.within(f"against {name}") from None
-            record = game.record("", "", effort=0)
+        for record in self._games_of(adversary, name):
             runs = _runs(record.items)
-            allowed = not any(self.lists.forbidden(item) for item, _ in runs)
-            if allowed and runs not in self._seen:
+            if runs not in self._seen and not any(self.lists.forbidden(x) for x, _ in runs):
                 self._seen.add(runs)
-                games = len(self.seeds) if self.tossed_coins else 1
-                if record.covered <= self.best.score * record.opt_upper * games:
-                    self.consider(runs, self.best.score, name, record.witness)
-            if not self.tossed_coins:
+                self.consider(runs, self.best.score, name, record.witness)
+
+    def _games_of(self, adversary: Adversary, name: str) -> Iterator[Record]:
+        """Those whose lists might be the worst so far."""
+        if not adversary.adaptive:
+            yield whole_list(Match(None, adversary, self.d, self.seeds[0]))
+            return
+        for seed in self.seeds:
+            record = self._play(adversary, seed, name).record("", "", effort=0)
+            due = len(self.seeds) if self.tossed_coins else 1
+            if record.covered <= self.best.score * record.opt_upper * due:
+                yield record
+            if due == 1:
                 return
 
     def explore(self) -> Iterator[None]:
@@ -157,7 +161,7 @@ class Hunt:
                 return
 
     def consider(
-        self, runs: Runs, bar: Fraction | float, origin: str, witness: Witness | None = None
+        self, runs: RunList, bar: Fraction | float, origin: str, witness: Witness | None = None
     ) -> Find | None:
         """Measure a list, and keep it if it is the worst so far, or as bad and shorter."""
         found = self._measure(runs, bar, origin, witness)
@@ -176,11 +180,11 @@ class Hunt:
         """The game on the best list: as it was hunted, or played anew with this seed."""
         best, game = self.best, self.best.first_game
         if seed is not None:
-            game = self._play_list(best.runs, self._items(best.runs), seed)
+            game = self._play(FixedList(self._items(best.runs)), seed, best.runs)
         return game.record(player, list_text(best.runs), known=best.solution)
 
     def _measure(
-        self, runs: Runs, bar: Fraction | float, origin: str, witness: Witness | None = None
+        self, runs: RunList, bar: Fraction | float, origin: str, witness: Witness | None = None
     ) -> Find | None:
         """None if OPT is too low or the score above `bar`, which most lists show early."""
         items = self._items(runs)
@@ -190,7 +194,7 @@ class Hunt:
             return None
         games: list[Match] = []
         for seed in self.seeds:
-            games.append(self._play_list(runs, items, seed))
+            games.append(self._play(FixedList(items), seed, runs))
             covered = [game.board.covered for game in games]
             due = len(self.seeds) if self.tossed_coins else 1
             if Fraction(sum(covered), due * upper) > bar:
@@ -202,20 +206,19 @@ class Hunt:
         found = Find(runs, covered, solution, games[0], origin)
         return found if solution.covered >= self.min_opt and found.score <= bar else None
 
-    def _items(self, runs: Runs) -> Items:
+    def _items(self, runs: RunList) -> Items:
         return Items.of_runs([(Vector(item), count) for item, count in runs], self.d)
 
-    def _play_list(self, runs: Runs, items: Items, seed: int) -> Match:
-        try:
-            return self._play(FixedList(items), seed)
-        except StrategyError as error:
-            raise error.within(f"on {list_text(runs)}") from None
-
-    def _play(self, adversary: Adversary, seed: int) -> Match:
-        game = Match(player := self.new_player(), adversary, self.d, seed)
+    def _play(self, adversary: Adversary, seed: int, what: str | RunList) -> Match:
+        """`what` names the adversary or the list, should the player fail."""
         self.games += 1
-        while not game.over:
-            game.play(moves=_STRIDE, progress=lambda moves: self.tick())
+        try:
+            game = Match(player := self.new_player(), adversary, self.d, seed)
+            while not game.over:
+                game.play(moves=_STRIDE, progress=lambda moves: self.tick())
+        except StrategyError as error:
+            where = f"against {what}" if isinstance(what, str) else f"on {list_text(what)}"
+            raise error.within(where) from None
         self.tossed_coins = self.tossed_coins or tossed_coins(player)
         return game
 
@@ -232,5 +235,5 @@ def _solve(items: Items, known: Solution | None, game: Match) -> Solution:
     return solution
 
 
-def _runs(items: Items) -> Runs:
+def _runs(items: Items) -> RunList:
     return tuple((tuple(item), count) for item, count in runs_of(items))

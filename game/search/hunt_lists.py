@@ -11,8 +11,7 @@ from game.exact.number_text import show
 from game.exact.runs import runs_text
 from game.limits import check_length
 
-Run = tuple[tuple[Fraction, ...], int]
-Runs = tuple[Run, ...]
+RunList = tuple[tuple[tuple[Fraction, ...], int], ...]
 """A list in runs: so many of this item, then so many of that."""
 
 _MOST_RUNS = 4
@@ -22,11 +21,11 @@ _BOUNDARIES = [
 _CHANGES = {"value": 6, "count": 3, "add": 1, "complete": 1, "drop": 1, "swap": 1}
 
 
-def length(runs: Runs) -> int:
+def length(runs: RunList) -> int:
     return sum(count for _, count in runs)
 
 
-def list_text(runs: Runs) -> str:
+def list_text(runs: RunList) -> str:
     """The list spelled out, if that is short."""
     if len(runs) <= 2 * _MOST_RUNS:
         return runs_text(runs)
@@ -61,13 +60,13 @@ class Lists:
     def forbidden(self, item: Iterable[Fraction]) -> list[Fraction]:
         return [] if self.only is None else [x for x in item if x not in self.only]
 
-    def plainest(self) -> Runs:
+    def plainest(self) -> RunList:
         return (((max(self.values),) * self.d, self.unit),)
 
-    def fresh(self) -> Runs:
+    def fresh(self) -> RunList:
         return tuple(self._run() for _ in range(self.rng.randint(1, 3)))
 
-    def changed(self, runs: Runs) -> Runs:
+    def changed(self, runs: RunList) -> RunList:
         rng, new = self.rng, list(runs)
         item, count = new[at := rng.randrange(len(new))]
         (change,) = rng.choices(list(_CHANGES), list(_CHANGES.values()))
@@ -87,7 +86,7 @@ class Lists:
             new[at] = (*item[:j], self._value(), *item[j + 1 :]), count
         return tuple(new)
 
-    def plainer(self, runs: Runs) -> Iterator[Runs]:
+    def plainer(self, runs: RunList) -> Iterator[RunList]:
         """Lists with fewer runs, fewer items or plainer values; the boldest changes first."""
         size = len(runs)
         while size := size // 2:
@@ -114,7 +113,7 @@ class Lists:
             return 1 - x
         return min((y for y in self.values if x + y >= 1), default=max(self.values))
 
-    def _run(self) -> Run:
+    def _run(self) -> tuple[tuple[Fraction, ...], int]:
         common = self._value()  # in many dimensions, unrelated values would hardly ever fit
         item = tuple(common if self.rng.random() < 0.5 else self._value() for _ in range(self.d))
         return item, self.unit * self.rng.randint(1, 3)

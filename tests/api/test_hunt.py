@@ -154,6 +154,15 @@ def test_a_hunt_refuses_options_that_cannot_work(options, words):
         hunt("next-fit", **options)
 
 
+def test_a_player_that_fails_is_told_the_list():
+    class Divides(cg.Player):
+        def place(self, item, bins):
+            return int(0 / item[0])
+
+    with pytest.raises(cg.StrategyError, match=r"on .* of \(0, 1\): the player failed"):
+        hunt(Divides)
+
+
 def test_ctrl_c_gives_the_worst_list_so_far():
     class Interrupted(Counted):
         def start(self):

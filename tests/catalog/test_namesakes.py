@@ -65,6 +65,12 @@ def test_what_the_neighbour_lacks_comes_from_our_package():
     assert first_bin({}, top=top, size=3, name="players.py") == 3
 
 
+def test_a_check_sees_the_neighbour_in_its_own_processes(monkeypatch):
+    monkeypatch.setattr("covergame.api.check.PROCESSES", 2)
+    first_bin({"players.py": "SIZE = 3"}, top="from players import SIZE")
+    assert cg.check("mine.py").passed
+
+
 def test_two_folders_keep_their_own():
     for size, folder in enumerate("ab", 2):
         files = {f"{folder}/players.py": f"SIZE = {size}"}

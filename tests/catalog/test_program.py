@@ -110,6 +110,13 @@ def test_ctrl_c_ends_a_program_inside_another_player():
     assert held.traceback and not survivors()
 
 
+def test_a_game_without_a_program_does_not_import_what_starts_one():
+    code = "import sys, covergame.cli.run; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "covergame.catalog.make" in loaded
+    assert not {"covergame.processes", "covergame.catalog.constructions"} & set(loaded)
+
+
 def test_a_record_that_names_a_program_never_starts_it(cli):
     cg.save(cg.run(bot(), "uniform:n=9"), "g.json")
     Path("pids").unlink()
