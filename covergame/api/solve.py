@@ -20,7 +20,8 @@ from covergame.formats import records
 from covergame.formats.instances.options import FileKeywords, FileOptions
 from covergame.formats.storage import PathLike
 from game.errors import InputError, NotApplicableError, brief
-from game.exact.items import Items, no_collections
+from game.exact.collector import no_collections
+from game.exact.items import Items
 from game.exact.number_text import decimal, trimmed
 from game.exact.pacing import StoppedError
 from game.offline.methods import METHODS

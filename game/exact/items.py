@@ -1,8 +1,6 @@
 """A whole list of items."""
 
-import gc
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, groupby, repeat
@@ -14,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from game.errors import InputError
+from game.exact.collector import no_collections
 from game.exact.float_arrays import Floats, printed_digits, short_denominator, simple_denominators
 from game.exact.grid import Grid, grid_of
 from game.exact.numbers import LONG_PLACES, Ratio
@@ -25,7 +24,6 @@ Ints = NDArray[np.int64]
 
 _CHUNK = 1 << 14
 _MANY = 50  # rows, from which numpy is quicker than a loop
-_CROWD = 50_000  # objects, from which a collection takes noticeable time
 _scale = attrgetter("_scale")
 
 
@@ -224,19 +222,3 @@ def _pack(numerators: NDArray[Any], factors: Ints | None, scale: Scale) -> Itera
         return map(scale.pack, words.tolist())
     rows = np.ascontiguousarray(words, "<u8").reshape(-1).view(f"V{scale.size * scale.d}")
     return map(int.from_bytes, rows.tolist(), repeat("little"))  # type: ignore[arg-type]
-
-
-@contextmanager
-def no_collections() -> Iterator[None]:
-    """Vectors and bins form no cycles, and looking for some doubles the time to make a million."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if gc.get_count()[0] > _CROWD > gc.get_freeze_count():  # the caller's own freeze stays
-            # This counts them as old at once. Otherwise each would be looked at twice on its way.
-            gc.freeze()
-            gc.unfreeze()
-        if enabled:
-            gc.enable()

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from game.errors import VerificationError, brief
-from game.exact.items import Items, no_collections
+from game.exact.collector import no_collections
+from game.exact.items import Items
 from game.exact.number_text import show
 from game.rules.board import Board
 

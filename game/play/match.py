@@ -6,6 +6,7 @@ from itertools import chain, islice
 import numpy as np
 
 from game.errors import IllegalMoveError, VerificationError
+from game.exact.collector import few_collections
 from game.exact.items import Items
 from game.exact.vector import Vector
 from game.limits import check_dimensions, most_items, whole_number
@@ -94,9 +95,9 @@ class Match:
             while len(made) != stop and (item := self.next_item()) is not None:
                 count = _STRIDE if stop is None else min(_STRIDE, stop - len(made))
                 self._shown = None
-                self.board.play(
-                    chain([item], islice(self._source, count - 1)), choose or self._choose
-                )
+                items = chain([item], islice(self._source, count - 1))
+                with few_collections():
+                    self.board.play(items, choose or self._choose)
                 if progress:
                     progress(len(made))
         except BaseException:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from game.errors import IllegalMoveError, InputError, StrategyError, WrongDimensionError, brief
-from game.exact.items import no_collections
+from game.exact.collector import no_collections
 from game.exact.vector import Scale, Vector, as_item, field_size, scale_of
 from game.limits import check_dimensions, most_items
 from game.rules.bins import Bin, Bins

@@ -15,7 +15,8 @@ from covergame.formats.instances.order import note_on_order
 from covergame.formats.instances.scaling import to_items
 from covergame.formats.instances.sizes import Sizes
 from game.errors import InputError
-from game.exact.items import Items, no_collections
+from game.exact.collector import no_collections
+from game.exact.items import Items
 from game.limits import MAX_ITEMS
 
 VBP, ORLIB, BPPLIB = "a .vbp file", "an OR-Library file", "a BPPLIB file"
