@@ -4,10 +4,13 @@ A move costs what it spills past 1, plus the change in what the bin would waste 
 finished it, plus a rent on open bins. Coordinates are priced by how scarce they are.
 """
 
+from functools import reduce
+from itertools import starmap
 from math import inf, sqrt
-from operator import mul
+from struct import Struct
 
 import numpy as np
+from numpy import divide, maximum, square, subtract
 
 from game.exact.float_arrays import Floats
 
@@ -58,7 +61,7 @@ def _crowding(opened: int, typical: float, q: float) -> float:
 
 
 class QuickCosts:
-    """The sums of `costs`, regrouped into far fewer calls of numpy, on arrays made once.
+    """The sums of `costs`, regrouped into few and plain calls of numpy, on arrays made once.
 
     They round differently, so they name a move only where it wins by more than rounding could.
     """
@@ -69,52 +72,57 @@ class QuickCosts:
         # bin lacks in each coordinate, and last what it would waste later.
         table = np.ones((d + 1, 2 * width))
         self.both, self.later, self.later_after = table[:d], table[d], table[d, width:]
-        self.before, self.after = table[:d, :width], table[:d, width:]
-        self.lacks = self.before.T
+        self.lacks = table[:d, :width].T
         self.lacks[:] = lacks
         self.halves = table.reshape(-1, width)
         self.spills = np.empty((2 * d, 2 * width))  # in mean items, and then squared
         self.spill, self.squared = self.spills[:d], self.spills[d:]
         self.numbers = np.array([0.0] * 6 * d + [-1, 1])
-        self.x, self.mean = self.numbers[: 2 * d].reshape(2, d, 1)
+        self.set_numbers = Struct(f"{6 * d}d").pack_into
         self.per_spill, self.per_half = self.numbers[2 * d : 4 * d], self.numbers[4 * d :]
-        self.changing = self.numbers[:-2]
-        self.zero, self.tiny, self.near = map(np.array, (0.0, TINY, 1 / _REMOTE))
+        # Arguments of numpy, which is quickest on flat rows and on numbers that are arrays already.
+        x, mean = ([self.numbers[k + j, ...] for j in range(d)] for k in (0, d))
+        self.to_after = list(zip(table[:d, :width], x, table[:d, width:], strict=True))
+        self.to_spill = list(zip(self.both, mean, self.spill, strict=True))
+        self.zero, self.tiny, self.last, self.near = map(np.array, (0.0, TINY, _LAST, 1 / _REMOTE))
 
     def __reduce__(self) -> tuple[object, ...]:
         return QuickCosts, (self.lacks,)  # copies of the arrays would no longer share their memory
 
     def clear_winner(self, x: list[float], mean: list[float], q: float, opened: int) -> int | None:
         """The cheapest move for the bins in `lacks`, unless another is about as cheap."""
-        if len(x) > 20:  # the time then goes on arithmetic, and not on calls
+        if len(x) > 18:  # a call for each coordinate then costs more than it saves
             return None
-        price = [m**-_SCARCITY for m in mean]
-        total = sum(price)
-        typical = sum(map(mul, price, mean)) / total
-        crowding = _crowding(opened, typical, q)
-        rent = _RENT * typical * crowding
-        focus = _FOCUS * crowding * sum(map(mul, price, x)) / total
-        linear, square, per_lack = [], [], list[float]()
-        for j, m in enumerate(mean):
-            p = price[j] / total
-            linear.append(_WASTE / _REMOTE * p * m)
-            square.append(_SKEW / _REMOTE * p * m * m / typical)
-            per_lack += (focus - 1) * p, p
-        self.changing[:] = x + mean + linear + square + per_lack
-
-        np.subtract(self.before, self.x, self.after)
-        finishes = np.maximum.reduce(self.after) <= self.tiny
-        np.maximum(self.both, self.zero, out=self.both)
-        np.divide(self.both, self.mean, self.spill)
-        needed = np.maximum.reduce(self.spill, initial=_LAST)
-        np.subtract(needed, self.spill, self.spill)
-        np.multiply(self.spill, self.spill, self.squared)
-        np.divide(self.per_spill.dot(self.spills), needed + self.near, self.later)
-        self.later_after[finishes] = -rent
+        rent = self._set_prices(x, mean, q, opened)
+        most_lacking = reduce(maximum, starmap(subtract, self.to_after))
+        maximum(self.both, self.zero, out=self.both)
+        needed = reduce(maximum, starmap(divide, self.to_spill), self.last)
+        subtract(needed, self.spill, self.spill)
+        square(self.spill, self.squared)
+        divide(self.per_spill.dot(self.spills), needed + self.near, self.later)
+        self.later_after[most_lacking <= self.tiny] = -rent  # where the move finishes the bin
         cost = self.per_half.dot(self.halves)
         cost[opened] += rent
 
-        cost = cost[: min(opened + 1, MOST_OPEN)]
+        cost = cost[: opened + 1 if opened < MOST_OPEN else opened]
         best = int(cost.argmin())
         least, cost[best] = cost.item(best), inf
         return best if cost.item(cost.argmin()) - least > 1e-11 else None
+
+    def _set_prices(self, x: list[float], mean: list[float], q: float, opened: int) -> float:
+        """Fill in `numbers` for this move, and return the rent."""
+        total = typical = worth = 0.0
+        for j, m in enumerate(mean):
+            price = m**-_SCARCITY
+            total, typical, worth = total + price, typical + price * m, worth + price * x[j]
+        typical, worth = typical / total, worth / total
+        crowding = _crowding(opened, typical, q)
+        linear, squared = [], []
+        per_lack: list[float] = []
+        for m in mean:
+            price = m**-_SCARCITY / total
+            linear.append(_WASTE / _REMOTE * price * m)
+            squared.append(_SKEW / _REMOTE * price * m * m / typical)
+            per_lack += (_FOCUS * crowding * worth - 1) * price, price
+        self.set_numbers(self.numbers, 0, *x, *mean, *linear, *squared, *per_lack)
+        return _RENT * typical * crowding
