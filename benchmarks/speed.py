@@ -32,6 +32,7 @@ from covergame.cli import execute
 from game.play.match import Match
 
 N = 1_000_000
+COMMAND = Path(sys.executable).with_name("covergame")
 PAGE = Path(__file__).parents[1] / "docs" / "internals" / "performance.md"
 
 
@@ -62,6 +63,10 @@ def seconds(*works, rounds=4, clock=time.process_time):
             best[i] = min(best[i], clock() - began)
             del result
     return best
+
+
+def process(*arguments):
+    return lambda: subprocess.run(arguments, check=True, stdout=subprocess.DEVNULL)
 
 
 def prepared(d):
@@ -129,24 +134,27 @@ def partition():
 
 
 def reading():
-    """Reading a long CSV file and playing it, for each way to print a number."""
-    forms = [
-        ("six-digit rows", "{:.6f}", "≤ 8"),
-        ("floats in full", "{!r}", "≤ 10"),
-        ("floats from `numpy.savetxt`", "{:.18e}", "≤ 10"),
-    ]
-    numbers = np.random.default_rng(0).random((N, 2))
+    """Reading a long CSV file and playing it, against only reading it with numpy."""
+    numbers = np.random.default_rng(0).random((2, N)).tolist()
+    inside = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "items.csv")
-        for name, form, limit in forms:
-            path.write_text(
-                "x1,x2\n" + "".join(map(f"{form},{form}\n".format, *numbers.T.tolist()))
+        code = "import numpy, sys; numpy.loadtxt(sys.argv[1], delimiter=',', skiprows=1)"
+        for name, form, limit in (("six-digit", "{:.6f}", "≤ 8"), ("full", "{!r}", "≤ 10")):
+            path.write_text("x1,x2\n" + "".join(map(f"{form},{form}\n".format, *numbers)))
+            base, ours = seconds(
+                process(sys.executable, "-c", code, path),
+                process(COMMAND, "run", "next-fit", path, "--effort", "0", "--json"),
+                clock=time.perf_counter,
             )
+            work = f"`run` on a CSV of {name} floats: time over a script's `numpy.loadtxt`"
+            yield work, [ours / base], limit
             base, ours = seconds(
                 partial(np.loadtxt, path, delimiter=",", skiprows=1),
                 lambda: cg.run("next-fit", path, effort=0).summary(),
             )
-            yield f"Read and play a CSV of {name}: time over `numpy.loadtxt`", [ours / base], limit
+            inside.append(ours / base)
+    yield "The same two, with neither side's start-up: time", inside, ""
 
 
 def scaling():
@@ -204,14 +212,10 @@ def memory():
 
 
 def start_up():
-    def process(*arguments):
-        return lambda: subprocess.run(arguments, check=True, stdout=subprocess.DEVNULL)
-
-    command = [Path(sys.executable).with_name("covergame"), "run", "partition"]
     games = ["lower-bound:k=10", "uniform:n=100"]
     base, *ours = seconds(
         process(sys.executable, "-c", "import numpy"),
-        *(process(*command, game, "--json") for game in games),
+        *(process(COMMAND, "run", "partition", game, "--json") for game in games),
         rounds=20,
         clock=time.perf_counter,
     )
