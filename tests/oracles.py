@@ -8,9 +8,19 @@ from hypothesis import strategies as st
 import covergame as cg
 
 EDGES = [F(0), F(1), F(1, 2), F(1, 3), F(2, 3), F(1, 10), 1 - F(1, 10**20), F(1, 10**20)]
-values = st.sampled_from(EDGES) | st.fractions(0, 1, max_denominator=12) | st.fractions(0, 1)
+SIMPLE = sorted({F(p, q) for q in range(1, 13) for p in range(q + 1)})
 
 
+def fractions(most=10**20):
+    """From 0 to 1, with a denominator up to `most`. Many times quicker than `st.fractions`."""
+    pairs = st.tuples(st.integers(0, most), st.integers(1, most))
+    return pairs.map(lambda pair: F(min(pair), max(pair)))
+
+
+values = st.sampled_from(EDGES) | st.sampled_from(SIMPLE) | fractions()
+
+
+@cache
 def lists(d, most=25):
     return st.lists(st.tuples(*[values] * d), min_size=1, max_size=most)
 

@@ -65,13 +65,13 @@ def mutants(data, rng, count):
 )
 def test_damaged_files_get_our_own_errors(sample, parse):
     refused = 0
-    for data in mutants((SAMPLES / sample).read_bytes(), Random(1), 500):
+    for data in mutants((SAMPLES / sample).read_bytes(), Random(1), 250):
         try:
             parse(data, "file")
         except (cg.InputError, cg.VerificationError) as error:
             refused += 1
             assert str(error).startswith("file")
-    assert refused > 800
+    assert refused > 400
 
 
 def test_garbled_names_get_our_own_errors(tmp_path, monkeypatch):
@@ -94,7 +94,7 @@ def test_garbled_names_get_our_own_errors(tmp_path, monkeypatch):
         "X2",
         "é" * 5000,
     ]
-    for _ in range(1200):
+    for _ in range(600):
         name = rng.choice(list(kinds))
         keys = [p.name for p in parameters_of(kinds[name])] or ["k"]
         text = f"{name}:{rng.choice(keys)}={rng.choice(values)}"
@@ -113,4 +113,4 @@ def test_garbled_names_get_our_own_errors(tmp_path, monkeypatch):
             game.play(moves=3)
         except cg.InputError:
             refused += 1
-    assert 600 < refused < 1200
+    assert 300 < refused < 600

@@ -19,7 +19,7 @@ def facts(record):
 @given(any_lists())
 def test_a_record_comes_back_as_it_was_saved(tmp_path_factory, rows):
     path = tmp_path_factory.getbasetemp() / "round-trip.json"
-    cg.save(record := cg.run("partition", cg.FixedList(rows * 4)), path)
+    cg.save(record := cg.run("partition", cg.FixedList(rows * 4), effort=0), path)
     assert facts(cg.load(path)) == facts(record)
 
 

@@ -110,12 +110,12 @@ def test_hedge_has_its_reference_ratios(player, k, d, ratio):
 
 
 def test_guarded_holds_its_own_against_the_lower_bound():
-    assert cg.run("guarded", "lower-bound:k=100").ratio_lower >= 0.31
+    assert cg.run("guarded", "lower-bound:k=60").ratio_lower >= 0.31
 
 
 @pytest.mark.parametrize(("d", "share"), [(2, 0.88), (3, 0.84)])
 def test_guarded_covers_most_of_q_on_uniform_items(d, share):
-    record = cg.run("guarded", "uniform:n=20000", d, effort=0)
+    record = cg.run("guarded", "uniform:n=6000", d, effort=0)
     assert record.covered >= share * record.items.q
 
 

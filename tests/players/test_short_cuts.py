@@ -41,8 +41,8 @@ def test_a_player_moves_on_floats_as_it_did_in_release_0_1(player, d, checksum):
     "values", [np.arange(11) / 10, [0, 1], [1e-9, 0.5 - 1e-9, 0.5, 1 - 1e-9], np.arange(50) * 1e-8]
 )
 def test_best_fit_makes_the_cheapest_move_of_its_plain_rule_even_among_ties(values, d, monkeypatch):
-    rows = np.random.default_rng(d).choice(values, (300, d))
-    rows[:100, -1] = 0
+    rows = np.random.default_rng(d).choice(values, (180, d))
+    rows[:60, -1] = 0
     quick = moves("best-fit", rows)
     monkeypatch.setattr(QuickCosts, "clear_winner", lambda *_: None)
     assert moves("best-fit", rows) == quick

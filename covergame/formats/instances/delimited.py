@@ -74,8 +74,9 @@ def _hidden_separator(lines: list[str], options: FileOptions) -> str:
         return "\t"
     table = list(takewhile(_BETWEEN.search, reversed(lines)))
     if len(options.columns) < 2 and (len(table) < 2 or any(map(is_number, table))):
-        header = [line for line in wordy[-1:] if re.search(r"\S(?:[,;|]+|  +)\S", line)]
-        table = header + [line for i, line in enumerate(lines) if _holds_sizes(line, first=not i)]
+        table = [line for line in wordy if re.search(r"\S[,;|]+\S", line)][-1:]
+        table += [line for line in wordy[-1:] if "  " in line]  # a header of aligned columns
+        table += [line for i, line in enumerate(lines) if _holds_sizes(line, first=not i)]
     return _separator(table) or _ONE_COLUMN
 
 

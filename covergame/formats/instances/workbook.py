@@ -64,12 +64,12 @@ def _extract(data: bytes, sheet: str | None) -> Iterator[Any]:
         return map(json.loads, io.BytesIO(done.stdout))
     if done.returncode == workbook_process.LOCKED:
         raise InputError("the workbook has a password: save it without one")
-    if done.returncode != 1:  # not an exception: Rust aborts when memory runs out
-        raise InputError(
-            f"a sheet is too large: the limit is {MAX_NUMBERS:,} cells, within the memory at hand\n"
-            "look for a stray cell far below or beside the table, or save it as CSV"
-        )
-    raise InputError("this is a damaged or oversized workbook, or an archive to unpack first")
+    if done.returncode == 1:  # an exception
+        raise InputError("this is a damaged or oversized workbook, or an archive to unpack first")
+    raise InputError(
+        f"a sheet is too large, or damaged: the limit is {MAX_NUMBERS:,} cells, if memory allows\n"
+        "look for a stray cell far below or beside the table, or save it as CSV"
+    )
 
 
 def _rows(lines: Iterator[Any], shows_errors: bool, notes: list[str]) -> Iterator[Row]:

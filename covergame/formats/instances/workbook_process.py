@@ -25,14 +25,14 @@ Faults = dict[tuple[int, int], str | None]
 Table = tuple[int, bool, dict[int, list[Any]]]
 """The first column in use, whether errors show, and the rows by their numbers."""
 
-LOCKED, _TOO_LARGE = 3, 4  # exit statuses
+LOCKED, _BAD_SHEET = 3, 4  # exit statuses
 _BYTES_A_CELL = 60
 _NUMBER = re.compile(r"[-+.,]*\d[-+.,/%\deE ]*")
 
 
 def main(most_cells: int, wanted: str | None) -> None:
     """Print how many sheets there are, and which may be meant. If one only, print its table."""
-    from python_calamine import CalamineWorkbook, PasswordError
+    from python_calamine import CalamineError, CalamineWorkbook, PasswordError
 
     if sys.platform != "win32":
         import resource
@@ -48,7 +48,10 @@ def main(most_cells: int, wanted: str | None) -> None:
 
     @lru_cache(maxsize=1)
     def table(name: str) -> Table:
-        return _table(book.get_sheet_by_name(name), _faults(data, name), most_cells)
+        try:
+            return _table(book.get_sheet_by_name(name), _faults(data, name), most_cells)
+        except (CalamineError, MemoryError):
+            sys.exit(_BAD_SHEET)
 
     names = book.sheet_names
     if wanted in names:
@@ -166,7 +169,4 @@ def _get(element: Element, name: str) -> str:
 
 
 if __name__ == "__main__":
-    try:
-        main(*map(json.loads, sys.argv[1:]))
-    except MemoryError:
-        sys.exit(_TOO_LARGE)
+    main(*map(json.loads, sys.argv[1:]))

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from oracles import fractions
 
 import covergame as cg
 from covergame.formats.instances.options import FileOptions
@@ -13,7 +14,7 @@ from covergame.formats.instances.write import write_items
 from game.errors import InputError
 from game.exact.items import Items
 
-numbers = st.sampled_from([0, 1, "0.333333333333333"]) | st.fractions(0, 1, max_denominator=10**20)
+numbers = st.sampled_from([0, 1, "0.333333333333333"]) | fractions()
 lists = st.integers(1, 3).flatmap(
     lambda d: st.lists(st.lists(numbers, min_size=d, max_size=d), min_size=1, max_size=6)
 )

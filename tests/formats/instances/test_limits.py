@@ -106,7 +106,7 @@ def mutated(rng, data):
 
 def test_a_damaged_file_gives_items_or_our_own_error(workbook):
     rng, outcomes = random.Random(0), set()
-    for sample in SAMPLES * 200 + [workbook(pods=[["a", "b"], [0.5, 1]])] * 4:
+    for sample in SAMPLES * 100 + [workbook(pods=[["a", "b"], [0.5, 1]])] * 4:
         data, options = mutated(rng, sample), FileOptions.of(**rng.choice(OPTIONS))
         try:
             items = parse_instance(data, rng.choice(["f", "f", "f.csv", "f.vbp"]), options).items

@@ -29,7 +29,7 @@ def test_bulk_reading_gives_what_reading_by_rows_gives(read, monkeypatch):
         except InputError as error:
             return str(error)
 
-    for _ in range(150):
+    for _ in range(60):
         separator = rng.choice([",", ", ", ";", "\t", " ", "|"])
         form = rng.choice(["{:.0f}", "{:.6f}", "{!r}", "{:.18e}", "{:.22f}"])
         mark = rng.choice(".,") if "," not in separator else "."

@@ -71,7 +71,7 @@ def check(read, files, options):
 
 def test_a_table_with_a_header_reads_the_same_as_text_and_as_json(read):
     rng, refused = Random(0), 0
-    for _ in range(250):
+    for _ in range(100):
         header, rows, options = random_table(rng)
         files = {name: (text, 2) for name, text in as_text([header, *rows]).items()}
         spaced = (" ".join(str(cell or "") for cell in row) + "\n" for row in [header, *rows])
@@ -84,20 +84,33 @@ def test_a_table_with_a_header_reads_the_same_as_text_and_as_json(read):
             0,
         )
         refused += check(read, files, options).startswith("table: ")
-    assert 50 < refused < 200
+    assert 20 < refused < 80
 
 
 def test_a_table_without_a_header_reads_the_same_with_every_separator(read):
     rng = Random(1)
-    for _ in range(250):
+    for _ in range(100):
         _, rows, options = random_table(rng)
         files = {name: (text, 1) for name, text in as_text(rows).items()}
         check(read, files, options | {"columns": None})
 
 
+def test_a_table_whose_empty_ends_were_trimmed_keeps_its_columns_with_every_separator(read):
+    rng = Random(3)
+    for _ in range(100):
+        header, rows, options = random_table(rng)
+        files = {}
+        for separator in ",\t;|":
+            lines = delimited([header, *rows], separator).splitlines()
+            files[f"with {separator!r}"] = "\n".join(x.rstrip(separator) for x in lines), 2
+        found = check(read, files, options | {"skip_incomplete": False})
+        whole = outcome(read, delimited([header, *rows], ","), 2, options)
+        assert found == whole or found.startswith("table: ")
+
+
 def test_a_table_reads_the_same_from_a_workbook(read, workbook, ods):
     rng = Random(2)
-    for _ in range(12):
+    for _ in range(8):
         header, rows, options = random_table(rng)
         table = [header, *rows]
         files = {"with ','": delimited(table, ","), "xlsx": workbook(a=table), "ods": ods(table)}

@@ -79,7 +79,7 @@ def test_one_stray_byte_leaves_the_rest_utf8(read):
         ("x,y\nabc,def\n0.5,0.5\n", "line 2 is read as the header: abc, def"),
         ('Sizes\n""\n0.5\n', "1 empty row (line 2)"),
         ("size\n0.5\n\n# note\n0.5\n\n1\n\n", "2 empty rows (lines 3, 6)"),
-        ("cpu,mem\n0.5\n", "line 1 is read as the header: cpu,mem"),
+        ("cpu, mem\n0.5\n", "line 1 is read as the header: cpu, mem"),
         ("0,1\n0.5,0.5\n", "line 1 counts as an item"),
         ("size\n0,5\n0,25\n1\n", "one column with decimal commas"),
     ],
@@ -87,6 +87,11 @@ def test_one_stray_byte_leaves_the_rest_utf8(read):
 def test_whatever_is_left_out_or_assumed_has_a_note(read, text, note):
     read(text, "list.csv")
     assert note in read.notes
+
+
+@pytest.mark.parametrize("header", ["item size", "Pods  March\nitem size", "size, in GB", "20 10"])
+def test_one_column_may_have_a_header_of_several_words(read, header):
+    assert read(f"{header}\n50\n25\n", capacity=100) == "1/2; 1/4"
 
 
 def test_a_clean_table_has_no_notes(read):
@@ -101,6 +106,9 @@ def test_a_clean_table_has_no_notes(read):
         ("0.5,\n0.5,0.5\n", "line 1, column 2: the cell is empty"),
         ("name,a,b\np,,\nq,0.5,0.5\n", "line 2, column a: the cell is empty"),
         ("a\tb\n0.5\n\t0.75\n0.5\n", "line 2 has 1 cell, and the header has 2"),
+        ("a,b\n0.5\n0.75\n", "line 2 has 1 cell, and the header has 2"),
+        ("a   b\n0.5 0.5\n    0.75\n", "line 3 has 1 cell, and the header has 2"),
+        ("0.5;0.5\n0.75\n0.25\n", "line 1 has 2 cells, and other rows have 1"),
         ("a;b\n#NV;0,5\n0,5;0,5\n", "line 2, column a: '#NV' is not a number"),
         ("x\n0.5\n#ДЕЛ/0!\n", "line 3, column x: '#ДЕЛ/0!' is not a number"),
         ("a,b\nNaN,NaN\n0.5,0.5\n", "line 2, column a: 'NaN' is not a number"),

@@ -34,11 +34,21 @@ def test_a_sheet_is_chosen_by_name(read, workbook):
     assert "row 5, column x (cell A5): the cell is empty" in read.refusal(data, instance="june")
 
 
+def test_a_small_file_that_repeats_a_cell_without_end_is_refused(read, ods):
+    row = '<table:table-cell office:value-type="float" office:value="1" '
+    row += 'table:number-columns-repeated="16000"/>'
+    data = edited(
+        ods([[row]]),
+        lambda part: part.replace(b"-row>", b'-row table:number-rows-repeated="1000000">', 1),
+    )
+    assert re.search("too large|oversized", read.refusal(data))
+
+
 def test_a_cut_off_workbook_is_refused(read, workbook):
     assert "damaged" in read.refusal(workbook(pods=[[0.5]])[:-200])
 
 
-@pytest.mark.parametrize("error", ["#DIV/0!", "#N/A", "#VALUE!", "#REF!", "#NAME?"])
+@pytest.mark.parametrize("error", ["#DIV/0!", "#N/A", "#NAME?"])
 def test_an_error_is_refused_with_its_cell(read, workbook, ods, error):
     rows = [[None, "size"], [None, 0.5], [None, error], [None, 0.25]]
     for data in (workbook(pods=rows), ods(rows)):

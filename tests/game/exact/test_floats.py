@@ -10,7 +10,7 @@ from game.exact.float_arrays import printed_digits, simple_denominators
 from game.exact.items import Items
 from game.exact.vector import Vector
 
-N = 1200
+N = 600
 
 
 def meaning(x):

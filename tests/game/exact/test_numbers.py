@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from oracles import fractions
 
 import covergame as cg
 from covergame.display.text import fraction_text, ratio_text
@@ -41,7 +42,7 @@ def test_a_number_means_what_its_author_meant(value, meaning):
     assert to_fraction(value) == meaning
 
 
-@given(st.fractions(0, 1, max_denominator=10_000))
+@given(fractions(10_000))
 def test_a_simple_fraction_survives_being_a_float_and_being_printed(value):
     assert to_fraction(float(value)) == value
     for text in (f"{float(value):.18e}", f"{float(value):.14e}", f"{float(value):.16e}"):
@@ -72,9 +73,9 @@ def test_what_is_no_finite_number_is_refused(value):
         to_fraction(value)
 
 
-@given(st.lists(st.fractions(0, 1), min_size=1, max_size=6), st.data())
+@given(st.lists(fractions(), min_size=1, max_size=6), st.data())
 def test_a_vector_behaves_as_its_fractions(values, data):
-    other = data.draw(st.lists(st.fractions(0, 1), min_size=len(values), max_size=len(values)))
+    other = data.draw(st.lists(fractions(), min_size=len(values), max_size=len(values)))
     vector = cg.Vector(values)
     assert list(vector) == values
     assert (vector[-1], vector[:1]) == (values[-1], (values[0],))
@@ -84,7 +85,7 @@ def test_a_vector_behaves_as_its_fractions(values, data):
     assert {vector, Items.of([values, other])[0]} == {tuple(values)}
 
 
-@given(st.lists(st.fractions(0, F(1, 4), max_denominator=10**40), max_size=30))
+@given(st.lists(fractions(10**40).map(lambda x: x / 4), max_size=30))
 def test_a_tally_is_exact_with_any_denominators(terms):
     tally, total = Tally(), 0
     rest = 1 - sum(terms)

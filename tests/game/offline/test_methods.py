@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import brute_opt, covers, lists
+from oracles import brute_opt, covers, fractions, lists
 
 import covergame as cg
 from game.exact.integer_matrix import integer_matrix
@@ -71,7 +71,7 @@ def test_b2_puts_one_item_of_each_type_in_the_garbage():
 @given(st.data(), st.integers(1, 4))
 def test_proposition_8_1_keeps_the_sum_and_leaves_d_fractions(data, d):
     w = data.draw(st.lists(st.tuples(*[st.integers(-4, 4)] * d), min_size=1, max_size=12))
-    before = [data.draw(st.fractions(0, 1, max_denominator=6)) for _ in w]
+    before = [data.draw(fractions(6)) for _ in w]
     after = proposition_8_1(w, before)
     assert all(0 <= share <= 1 for share in after)
     assert sum(0 < share < 1 for share in after) <= d

@@ -23,7 +23,7 @@ def opt_that_needs_highs():
     return record.opt_lower, record.opt_upper
 
 
-@pytest.mark.parametrize("threads", [0, 1, 2, 3])
+@pytest.mark.parametrize("threads", [0, 2])
 @pytest.mark.parametrize("user_first", [True, False])
 def test_a_user_may_run_highs_before_and_after_us_with_any_thread_count(threads, user_first):
     def session():

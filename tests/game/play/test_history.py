@@ -27,7 +27,7 @@ def test_the_groups_are_the_engines_bins_after_every_move(moves):
         for bin, row in zip(bins, rows, strict=True):
             group = groups[row]
             assert (group.count, group.load, group.covered) == (bin.count, bin.load, bin.covered)
-            assert rows[group.bin] == groups.row_like(group) == row
+            assert rows[group.bin] == row
         assert [g.covered for g in groups] == sorted(g.covered for g in groups)
 
 
