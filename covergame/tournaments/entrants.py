@@ -42,7 +42,7 @@ class StrategyFacts:
     # These go by d.
     most_items: dict[int, int | None] = field(default_factory=dict)
     refusals: dict[int, str] = field(default_factory=dict)  # why its parameters do not fit
-    bounds: dict[int, tuple[Claim, str]] = field(default_factory=dict)  # each with its caveat
+    bounds: dict[int, Claim] = field(default_factory=dict)
 
 
 @dataclass(eq=False)

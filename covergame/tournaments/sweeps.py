@@ -29,6 +29,8 @@ _FILE_KEYS = [option.name for option in fields(FileOptions)]
 def entrants_of(entry: Any, side: Side, sources: Sources) -> Iterator[Entrant]:
     if isinstance(entry, str | os.PathLike) or _is_a(entry, BASES[side]):
         entry = {"name": entry}
+    if side == "adversary" and is_list(entry):
+        raise InputError("a list is no adversary: give a file, or covergame.FixedList(items)")
     if not isinstance(entry, Mapping):
         raise InputError(f"{brief(entry)} is not a name, a table or a covergame.{side.title()}")
     head = "name" if "name" in entry else "file"

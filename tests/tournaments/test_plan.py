@@ -120,6 +120,7 @@ def test_a_sweep_of_a_trillion_is_refused_before_it_is_written_out(plan_of):
         ({"seeds": range(10**12)}, "seeds: the list is limited"),
         ({"adversaries": [{"name": "yao", "k": range(10**12)}]}, "k: the list is limited"),
         ({"players": [cg.Adversary]}, "not a name, a table or a covergame.Player"),
+        ({"adversaries": [[[0.5, 0.5]]]}, r"give a file, or covergame\.FixedList"),
         ({"path": "t.toml"}, "give either"),
         ({"workers": 0}, "workers must be"),
         ({"timeout": float("nan")}, "timeout must be"),

@@ -133,20 +133,19 @@ def ratio_table(board: Leaderboard) -> ReportTable:
 
 
 def _bound_text(adversary: Entrant, d: int) -> str:
-    if d not in adversary.facts.bounds:
+    if not (claim := adversary.facts.bounds.get(d)):
         return _NONE
-    claim, _ = adversary.facts.bounds[d]
     return decimal(claim.value) if claim.proved else f"{decimal(claim.value)} (stated)"
 
 
 def bound_notes(board: Leaderboard) -> list[str]:
     notes = []
     for adversary in board.adversaries:
-        claim, caveat = adversary.facts.bounds.get(board.d, (None, ""))
+        claim = adversary.facts.bounds.get(board.d)
         if claim and not claim.proved:
             notes.append("A stated bound is the adversary's own word, and was not proved here.")
-        if caveat:
-            notes.append(f"On the bound of {adversary.family}: {caveat.rstrip('.')}.")
+        if claim and claim.caveat:
+            notes.append(f"On the bound of {adversary.family}: {claim.caveat.rstrip('.')}.")
     return list(dict.fromkeys(notes))
 
 

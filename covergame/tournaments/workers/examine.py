@@ -135,10 +135,10 @@ class _FindBounds(_Examine):
 
     def __call__(self, watch: Watch) -> Any:
         watch.deadline(self.loading)
-        bounds: dict[int, tuple[Claim, str]] = {}
+        bounds: dict[int, Claim] = {}
         for d in (d for d in self.dimensions if d <= MAX_PROOF_DIMENSIONS):
             with suppress(BaseException), isolated(self.blueprint):
                 new_game(None, adversary := make(self.blueprint), d)
                 if claim := claims_of(adversary).get("bound"):
-                    bounds[d] = claim, str(adversary.caveat)
+                    bounds[d] = claim
         return bounds
