@@ -54,7 +54,9 @@ class Attempt:
 
 def read_attempt(path: Path) -> Record:
     """Load a record, unless it is too large to be a level's. That is found before it is played."""
-    if path.is_file() and path.stat().st_size > MAX_ATTEMPT_BYTES:
+    if not path.is_file():  # a pipe would never answer
+        raise InputError(f"{path}: not an ordinary file")
+    if path.stat().st_size > MAX_ATTEMPT_BYTES:
         raise InputError(f"{path}: too large: the limit is {MAX_ATTEMPT_BYTES // 10**6} MB")
     data = read_bytes(path)
     document = parse_document(data, path, "record", VERSION)

@@ -173,7 +173,7 @@ class BoundLesson(Lesson):
         return _share_bars(int(k or self.k))
 
     def deep(self) -> Challenge:
-        text = f"Heights 1, 2, {_DEEP_K} and {_DEEP_K**2} each serve an ending. The key p places many."
+        text = "Heights 1, 2, 3 and 9 each serve an ending. The key p places many at once."
         setup = Setup(HUMAN, f"lower-bound:k={_DEEP_K}", 3)
         return Challenge(setup, text, to_the_end, until=2 * _DEEP_K**3)
 

@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 import shutil
 from dataclasses import replace
 from fractions import Fraction
@@ -166,6 +167,16 @@ def test_a_damaged_or_huge_file_costs_only_its_own_row(mark, cli):
     assert statuses == dict.fromkeys(bad, "invalid") | {"good": "met"}
     for name in ("long", "expands", "phases", "fractions"):
         assert "too large" in by_name[name]["reason"]
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
+def test_a_pipe_or_a_broken_link_costs_only_its_own_row(mark):
+    Path("in").mkdir()
+    mark(cg.run("quota", "lower-bound:k=3"), "in/a.json")
+    os.mkfifo("in/b.json")
+    Path("in/c.json").symlink_to("gone")
+    rows = grade("levels.toml", "in").rows
+    assert [row["status"] for row in rows] == ["met", "invalid", "invalid"]
 
 
 def test_no_code_that_a_record_names_runs(mark):

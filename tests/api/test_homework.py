@@ -1,0 +1,88 @@
+"""The teaching guide and its answers page, followed to the letter."""
+
+import re
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import covergame as cg
+from covergame.catalog.levels import load_levels
+from covergame.formats.typed import parse_item
+from covergame.levels.course import Course
+from covergame.session.session import Session
+
+ROOT = Path(__file__).parents[2]
+HOMEWORK = ROOT / "examples" / "homework.toml"
+GUIDE = (ROOT / "docs" / "teach" / "class.md").read_text("utf-8")
+ANSWERS = (ROOT / "docs" / "teach" / "answers.md").read_text("utf-8")
+
+
+def block(kind):
+    return re.search(rf"^```{kind}\n(.*?)^```", GUIDE, re.S | re.M)[1]
+
+
+def begin(file, name):
+    course = Course(load_levels(file))
+    return Session(course.setup(course.find(name)))
+
+
+def marked(file, session):
+    cg.save(session.position().record, "handed-in.json")
+    [row] = cg.grade(file, "handed-in.json").rows
+    return row
+
+
+def test_the_guide_leads_from_writing_levels_to_its_table_of_marks(cli):
+    Path("week-1.toml").write_text(block("toml"), "utf-8")
+    exec(block("python"), {})
+    result = cli(*re.search(r"^covergame (grade .*)", GUIDE, re.M)[1].split())
+    assert result.out.replace("\\", "/").startswith(block("text"))
+    assert Path("marks.csv").read_text("utf-8").count("\n") == block("text").count("\n")
+
+
+def test_playing_out_reaches_the_goal_and_shows_in_the_marks(cli):
+    Path("week-1.toml").write_text(block("toml").replace("help = false", ""), "utf-8")
+    session = begin("week-1.toml", "half")
+    while not session.position().over:
+        session.play_out()
+    row = marked("week-1.toml", session)
+    assert (row["status"], row["help"]) == ("met", ["play-out"])
+    Path("week-1.toml").write_text(block("toml"), "utf-8")
+    assert marked("week-1.toml", session)["status"] == "missed"
+
+
+def place(session, heights):
+    """Build bins of these heights. Then put each item where it leaves the least to fill."""
+    for index, height in enumerate(heights):
+        session.place(index, height)
+    while (item := session.game.next_item()) is not None:
+        loads = {i: min(b.load + item) for i, b in enumerate(session.game.bins) if not b.covered}
+        session.place(max(loads, key=loads.get, default=len(session.game.bins)))
+
+
+@pytest.mark.parametrize("level", load_levels(HOMEWORK), ids=lambda level: level.name)
+def test_each_answer_on_the_answers_page_meets_its_goal(cli, level):
+    session = begin(HOMEWORK, level.name)
+    answer = re.search(rf"^\| `{level.name}` \| (.*)", ANSWERS, re.M)[1]
+    if level.goal.side == "adversary":
+        runs = re.findall(r"(\d+) × \((.*?)\)", answer)
+        session.send_runs([parse_item(f"{item} x {count}") for count, item in runs])
+        session.stop()
+    elif level.name == "pairs":
+        for index in (0, 1, 2, 2, 2, 0, 1):
+            session.place(index)
+    else:
+        bins = re.findall(r"(\d+) (?:bins )?of (\d+)", answer.partition(". ")[0])
+        place(session, [int(height) for count, height in bins for _ in range(int(count))])
+    row = marked(HOMEWORK, session)
+    assert (row["status"], row["ratio"]) == ("met", level.goal.ratio)
+    assert level.name in (row["level"], *row["also_met"])
+
+
+def test_the_answers_to_the_questions_on_paper_are_true():
+    bounds = [cg.prove(f"lower-bound:k={k}").bound for k in (32, 33)]
+    assert bounds[1] < Fraction("0.41") <= bounds[0]
+    for adversary in ("uniform", "lower-bound:k=100"):
+        guarded, partition = (cg.run(x, adversary, effort=0) for x in ("guarded", "partition"))
+        assert guarded.ratio_lower > partition.ratio_lower
