@@ -4,7 +4,7 @@ A move costs what it spills past 1, plus the change in what the bin would waste 
 finished it, plus a rent on open bins. Coordinates are priced by how scarce they are.
 """
 
-from functools import reduce
+from functools import partial, reduce
 from itertools import starmap
 from math import inf, sqrt
 from struct import Struct
@@ -78,7 +78,7 @@ class QuickCosts:
         self.spills = np.empty((2 * d, 2 * width))  # in mean items, and then squared
         self.spill, self.squared = self.spills[:d], self.spills[d:]
         self.numbers = np.array([0.0] * 6 * d + [-1, 1])
-        self.set_numbers = Struct(f"{6 * d}d").pack_into
+        self.set_numbers = partial(Struct(f"{6 * d}d").pack_into, self.numbers.data, 0)
         self.per_spill, self.per_half = self.numbers[2 * d : 4 * d], self.numbers[4 * d :]
         # Arguments of numpy, which is quickest on flat rows and on numbers that are arrays already.
         x, mean = ([self.numbers[k + j, ...] for j in range(d)] for k in (0, d))
@@ -124,5 +124,5 @@ class QuickCosts:
             linear.append(_WASTE / _REMOTE * price * m)
             squared.append(_SKEW / _REMOTE * price * m * m / typical)
             per_lack += (_FOCUS * crowding * worth - 1) * price, price
-        self.set_numbers(self.numbers, 0, *x, *mean, *linear, *squared, *per_lack)
+        self.set_numbers(*x, *mean, *linear, *squared, *per_lack)
         return _RENT * typical * crowding
