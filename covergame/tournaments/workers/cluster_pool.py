@@ -18,7 +18,7 @@ from covergame.tournaments.game_result import GameResult
 from covergame.tournaments.sources import Sources, digest, engine_digest
 from covergame.tournaments.workers.local_pool import Workers
 from covergame.tournaments.workers.tasks import PlayReply
-from covergame.tournaments.workers.worker_loop import Task
+from covergame.tournaments.workers.worker_loop import WorkerTask
 from game.errors import CoverGameError, InputError
 
 try:
@@ -67,7 +67,7 @@ class ClusterPool:
         if not threads:
             note(f"waiting for a Dask worker to join {address}")
 
-    def submit(self, task: Task) -> Any:
+    def submit(self, task: WorkerTask) -> Any:
         with self._reporting():
             return self._client.submit(_perform, self._run, self._files, task, pure=False)
 
@@ -169,7 +169,7 @@ _workspaces: dict[str, _Workspace] = {}
 _lock = Lock()
 
 
-def _perform(run: str, files: _SentFiles, task: Task) -> Any:
+def _perform(run: str, files: _SentFiles, task: WorkerTask) -> Any:
     worker: Any = distributed.get_worker()
     state = worker.state.tasks.get(worker.get_current_task())
     with _lock:

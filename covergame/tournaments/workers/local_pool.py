@@ -21,7 +21,7 @@ from typing import Any
 from covergame.processes import Child
 from covergame.tournaments.game_result import GameResult
 from covergame.tournaments.sources import HOME
-from covergame.tournaments.workers.worker_loop import LOADING, SIDES, Task
+from covergame.tournaments.workers.worker_loop import LOADING, SIDES, WorkerTask
 from game.errors import CoverGameError
 
 _START = """
@@ -54,7 +54,7 @@ class _Worker:
         self.replies: SimpleQueue[tuple[str, Any]] = SimpleQueue()
         Thread(target=self._listen, daemon=True).start()
 
-    def perform(self, task: Task, cancelled: Callable[[], bool]) -> Any:
+    def perform(self, task: WorkerTask, cancelled: Callable[[], bool]) -> Any:
         """What the task returns or, if it costs the process its life, a GameResult that says so."""
         with suppress(OSError):
             self.child.stdin.write(pickle.dumps(task))
@@ -109,7 +109,7 @@ class Workers:
         self.folder, self.paths, self.hash_seed = folder, paths, hash_seed
         self._idle: list[_Worker] = []
 
-    def perform(self, task: Task, cancelled: Callable[[], bool]) -> Any:
+    def perform(self, task: WorkerTask, cancelled: Callable[[], bool]) -> Any:
         while True:
             try:
                 worker, fresh = self._idle.pop(), False
@@ -143,7 +143,7 @@ class LocalPool:
         self._threads = ThreadPoolExecutor(workers)
         self._closed = Event()
 
-    def submit(self, task: Task) -> Future[Any]:
+    def submit(self, task: WorkerTask) -> Future[Any]:
         return self._threads.submit(self._workers.perform, task, self._closed.is_set)
 
     def result(self, future: Future[Any]) -> Any:

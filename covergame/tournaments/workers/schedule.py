@@ -9,13 +9,13 @@ from typing import Any, Protocol
 from covergame.tournaments.entrants import PlannedGame
 from covergame.tournaments.game_result import GameResult
 from covergame.tournaments.workers.tasks import KnownOpt, PlayReply, PlayTask
-from covergame.tournaments.workers.worker_loop import Task
+from covergame.tournaments.workers.worker_loop import WorkerTask
 
 
 class Pool(Protocol):
     window: int  # how many tasks to hand over at a time
 
-    def submit(self, task: Task) -> Any:
+    def submit(self, task: WorkerTask) -> Any:
         """A future, with `add_done_callback`."""
 
     def result(self, future: Any) -> Any:

@@ -24,7 +24,7 @@ class Watch:
     turn: mmap.mmap | bytearray  # one byte, for whose code is running. It outlasts a crash.
 
 
-Task = Callable[[Watch], Any]
+WorkerTask = Callable[[Watch], Any]
 
 
 def serve() -> None:
@@ -35,7 +35,7 @@ def serve() -> None:
         os.dup2(nowhere, descriptor)
     # Python would take a module that is edited within a second for its cached self.
     sys.dont_write_bytecode = True
-    tasks: SimpleQueue[Task] = SimpleQueue()
+    tasks: SimpleQueue[WorkerTask] = SimpleQueue()
     Thread(target=_listen, args=(requests, tasks), daemon=True).start()
 
     def send(kind: str, value: object) -> None:
@@ -47,7 +47,7 @@ def serve() -> None:
         send("done", tasks.get()(watch))
 
 
-def _listen(requests: IO[bytes], tasks: SimpleQueue[Task]) -> None:
+def _listen(requests: IO[bytes], tasks: SimpleQueue[WorkerTask]) -> None:
     try:
         while True:
             tasks.put(pickle.load(requests))
