@@ -33,6 +33,11 @@ class Course:
     def number(self, level: Level) -> int:
         return self._beside(level).index(level) + 1
 
+    def heading(self, level: Level) -> str:
+        """`Level 3 · Crumbs first`. A teacher's levels are numbered apart from ours."""
+        apart = level.file != _BUILT_IN and self._beside(level) != list(self.levels)
+        return f"{'Homework' if apart else 'Level'} {self.number(level)} · {level.title}"
+
     def after(self, level: Level) -> Level | None:
         return next(iter(self._beside(level)[self.number(level) :]), None)
 
@@ -55,7 +60,7 @@ class Course:
     def setup(self, level: Level) -> Setup:
         note = {
             "name": level.name,
-            "title": f"{self.number(level)}: {level.title}",
+            "title": self.heading(level),
             "file": "" if level.file == _BUILT_IN else str(level.file.resolve()),
             "out": str(self.out.resolve()) if self.out else "",
         }

@@ -3,8 +3,8 @@ import gc
 from contextlib import suppress
 
 import pytest
-from textual.events import Key
 from textual.errors import NoWidget
+from textual.events import Key
 from textual.widget import Widget
 
 from covergame.session.saves import Opened

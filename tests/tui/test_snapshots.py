@@ -1,14 +1,13 @@
 """Pictures of the main screens. `pytest tests/tui --snapshot-update` draws them again."""
 
 import pytest
-from covergame.tui.screens.lesson import LessonScreen
+from textual.widgets import Input
 
 import covergame as cg
 from covergame.catalog.entries import entries
-from covergame.lessons.bound import Bound
-from covergame.lessons.course import Reader
 from covergame.session.replay import Replay
 from covergame.tui.app import CoverGameApp
+from covergame.tui.levels.menu import MainMenu
 from covergame.tui.screens.replay import ReplayScreen
 
 OPENING = ["p", "5", "tab", "2", "0", "enter", "p", "2", "tab", "9", "enter"]
@@ -22,20 +21,24 @@ def looks_the_same(snap_compare, user_of):
             await user.settle()
             await user.press(*keys)
             await user.sees(words)
+            for field in user.screen.query(Input):
+                field.cursor_blink = False
             await user.sees("? help")
             await user.settle()
 
-        return snap_compare(CoverGameApp(first), terminal_size=size, run_before=script)
+        app = CoverGameApp(first)
+        app.animation_level = "none"
+        return snap_compare(app, terminal_size=size, run_before=script)
 
     return compare
 
 
 def test_the_game_looks_as_before(looks_the_same, game):
-    assert looks_the_same(game(), OPENING, "move 29")
+    assert looks_the_same(game(), OPENING, "item 30 of 50")
 
 
 def test_yao_in_the_light_theme_looks_as_before(looks_the_same, game):
-    assert looks_the_same(game("human", "yao:k=5"), ["t", *OPENING], "move 29")
+    assert looks_the_same(game("human", "yao:k=5"), ["t", *OPENING], "item 30 of 50")
 
 
 def test_the_adversarys_side_without_colour_looks_as_before(looks_the_same, game, monkeypatch):
@@ -46,7 +49,7 @@ def test_the_adversarys_side_without_colour_looks_as_before(looks_the_same, game
 
 def test_the_result_on_a_large_screen_looks_as_before(looks_the_same, game):
     first = game("partition", "lower-bound:k=3", 3)
-    assert looks_the_same(first, ["end"], "learn why", size=(200, 50))
+    assert looks_the_same(first, ["end"], "learn why", size=(160, 45))
 
 
 def test_a_replay_in_20_dimensions_looks_as_before(looks_the_same):
@@ -61,11 +64,16 @@ def test_the_new_game_screen_looks_as_before(looks_the_same, game, monkeypatch):
         return [entry for entry in entries(side)[0] if entry.name in names], []
 
     monkeypatch.setattr("covergame.tui.screens.new_game.entries", a_few)
-    assert looks_the_same(game(), ["N", "down", "down"], "gives up")
+    assert looks_the_same(game(), ["N", "down", "down"], "Adversary")
 
 
-def test_the_summed_inequalities_look_as_before(looks_the_same):
-    reader = Reader(Bound)
-    for _ in range(6):
-        reader.forward()
-    assert looks_the_same(lambda: LessonScreen(reader), [], "the theorem stands")
+def test_the_menu_looks_as_before(looks_the_same):
+    assert looks_the_same(MainMenu, [], "Go on")
+
+
+def test_the_map_of_levels_looks_as_before(looks_the_same):
+    assert looks_the_same(MainMenu, ["down", "enter"], "To the rim", size=(160, 45))
+
+
+def test_the_first_level_on_a_tiny_screen_looks_as_before(looks_the_same):
+    assert looks_the_same(MainMenu, ["enter", "enter"], "item 2 of 5", size=(40, 12))

@@ -74,7 +74,7 @@ def test_a_visitor_keeps_progress_and_downloads_a_record_that_no_other_can(
             again = await connect(first, address)
             await see(socket, "another tab")
             await see(again, "done, 1 ★")
-            await see(other, "level 1: Two halves")
+            await see(other, "Homework 1 · Two halves")
             return record
 
     (handed_in := tmp_path_factory.mktemp("inbox") / "pair.json").write_bytes(asyncio.run(visit()))

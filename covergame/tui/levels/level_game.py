@@ -20,8 +20,8 @@ from game.errors import CoverGameError
 
 class LevelGame(PlayScreen):
     def __init__(self, course: Course, level: Level, opened: Opened) -> None:
-        title = f"Level {course.number(level)} · {level.title}"
-        super().__init__(opened, None, Briefing(title, level.text, level.suggest), course.save)
+        briefing = Briefing(course.heading(level), level.text, level.suggest)
+        super().__init__(opened, None, briefing, course.save)
         self.course, self.level = course, level
         self._kept: list[str] = []  # what became of the finished game's record
 

@@ -82,7 +82,7 @@ class LevelMap(Page[None]):
     def _choose(self, tile: Tile) -> None:
         self._tile, level, about = tile, tile.level, self.query_one("#about", Static)
         self.set_focus(tile)
-        about.border_title = plain(f"Level {tile.number} · {level.title}")
+        about.border_title = plain(self.course.heading(level))
         trouble = self._progress.troubles.get(level)
         note = (
             f"Left as it is: {trouble}"

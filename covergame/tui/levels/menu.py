@@ -56,7 +56,7 @@ class MainMenu(Page[None]):
             "levels": ("Levels", progress.tally),
             "lessons": ("Lessons", "the proof, in pictures"),
             "free_play": ("Free play", "any side, any opponent"),
-            "watch": ("Watch", "two strategies fight it out"),
+            "watch": ("Watch", "two strategies at play"),
         }
         place = self._options.highlighted or 0
         self._options.set_options(
@@ -68,10 +68,10 @@ class MainMenu(Page[None]):
     def _where_to(self) -> str:
         match self._going_on:
             case SavedGame(setup=setup, move=move):
-                game = f"level {setup.level.get('title')}" if setup.level else None
-                return f"{game or versus(setup.player, setup.adversary)}, at move {move:,}"
+                game = setup.level.get("title") or versus(setup.player, setup.adversary)
+                return f"{game}, at move {move:,}"
             case Level() as level:
-                return f"level {self.course.number(level)}: {level.title}"
+                return self.course.heading(level)
         return "every level is done: try for the stars"
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:

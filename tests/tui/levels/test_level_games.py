@@ -43,20 +43,21 @@ HOMEWORK_ANSWERS = {
     "half": ANSWERS["no-spare"],
     "par": ANSWERS["half"],
     "one-of-twenty": ["20 of (1, 0), then 20 of (0, 1)", "stop"],
-    "quarter": ["20 of (0.9, 0.9), then 20 of (0.1, 0.1)", "stop"],
+    "quarter": ["20 of (0.99, 0.99), then 20 of (0.01, 0.01)", "stop"],
     "small-game": [],
 }
 
 
 async def place(user, index):
     game = user.screen
-    item, bins = game.position.item, game.session.game.bins
+    bins = game.session.game.bins
     if index == len(bins):
         await user.press("n")
         return
-    while not (group := game.bins.group) or group.load != bins[index].load:
+    for _ in range(len(bins) + 1):
+        if (group := game.bins.group) and group.bin == index:
+            break
         await user.press("right")
-    assert item is not None
     await user.press("enter")
 
 
@@ -72,7 +73,9 @@ async def play(user, steps):
             await user.press("p", str(step[1]), "tab")
             await user.type(str(step[0] * step[1]))
     while not game.position.over:
+        before = game.position.t
         await user.press("e" if game.level.help and game.position.in_ending else "enter")
+        assert game.position.t > before and game.session.game.adversary, user.text
 
 
 def test_every_winnable_level_is_won_and_leads_to_the_next(drive):

@@ -16,7 +16,7 @@ def test_enter_alone_wins_the_first_level_and_the_menu_remembers(drive):
         assert "a star" in user.text
 
     async def come_back(user):
-        assert "level 2: Spill nothing" in user.text and "1 of 20 done, 1 ★" in user.text
+        assert "Level 2 · Spill nothing" in user.text and "1 of 20 done, 1 ★" in user.text
         await user.press("down", "enter", "left", "s")
         assert cg.load("rim.json").covered == 2
 
@@ -27,7 +27,7 @@ def test_enter_alone_wins_the_first_level_and_the_menu_remembers(drive):
 def test_a_level_that_was_left_goes_on_as_that_level(drive):
     async def leave(user):
         await user.press("enter", "enter", "enter", "escape")
-        assert "level 1: To the rim, at move 2" in user.text
+        assert "Level 1 · To the rim, at move 2" in user.text
 
     async def finish(user):
         await user.press(*["enter"] * 4)
@@ -82,7 +82,7 @@ def test_homework_comes_before_the_built_in_levels(drive):
     Path("l.toml").write_text('[[level]]\nname = "rim"\ntitle = "Mine"\nitems = ["1"]\ngoal = 1')
 
     async def script(user):
-        assert "level 1: Mine" in user.text
+        assert "Homework 1 · Mine" in user.text
         await user.press("enter", "enter", "enter", "down", "enter")
         assert "Homework" in user.text and "1 of 21 done" in user.text
         await user.press("up", "up", "enter")

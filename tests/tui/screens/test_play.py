@@ -1,5 +1,6 @@
 import errno
 import os
+import re
 import sys
 import threading
 from pathlib import Path
@@ -41,14 +42,14 @@ class Slow(cg.Player):
 def test_a_human_plays_a_whole_game_as_the_player(drive, game):
     async def script(user):
         await user.press(*["enter"] * 5)
-        await user.sees("Bins: 1 covered, 0 open")
+        await user.sees("Your bins: 1 covered, 0 open")
         await user.press("h")
         await user.sees("Hint: a new bin")
         await user.press("p", "5", "tab", "2", "0", "enter", "p", "2", "enter")
-        await user.sees("X2: 1 of 50")
+        await user.sees("ending: item 1 of 50")
         await user.press("enter", "enter", "e")
         await user.sees("You covered 18 bins, and OPT is 50")
-        for words in ("The bins suit the ending X2 worst", "is 23/50", "OPT: 50 covered"):
+        for words in ("Goal missed, by 5 bins", "sent 50 × (0.01, 1)", "OPT: 50 covered"):
             await user.sees(words)
         await user.press("u")
         assert user.screen.position.t == 52
@@ -59,7 +60,7 @@ def test_a_human_plays_a_whole_game_as_the_player(drive, game):
 def test_a_human_plays_a_whole_game_as_the_adversary(drive, game):
     async def script(user):
         await user.type("1, two")
-        await user.sees("'two' is not a number item 1, two")
+        await user.sees("'two' is not a number")
         await user.type("1, 0 x 6")
         await user.type("0 1 x6")
         await user.type("stop")
@@ -68,33 +69,93 @@ def test_a_human_plays_a_whole_game_as_the_adversary(drive, game):
     drive(game("next-fit", "human"), script)
 
 
-def test_a_click_marks_a_bin_and_a_second_click_fills_it(drive, game):
+def test_the_adversary_can_pick_suggested_and_earlier_items_without_typing(drive, game):
+    async def script(user):
+        await user.type("2 of (1/3, 1)")
+        await user.press("up", "enter", "down", "enter")
+        await user.pilot.click("#tray", offset=(4, 1))
+        await user.settle()
+        await user.press("up", "enter")
+        items = [str(item[0]) for item in user.screen.result.position.record.items]
+        assert items == ["1/3"] * 2 + ["1/10"] * 4 + ["1/3"] * 2 + ["9/10"] * 4
+
+    drive(game("next-fit", "human"), script)
+
+
+def test_a_click_on_a_jar_fills_it(drive, game):
     async def script(user):
         await user.press("n")
-        for moves in ([0], [0, 1]):
-            await user.pilot.click("BinList", offset=(5, 2))
+        for place in (1, 0):
+            shelf = user.screen.bins.shelf
+            offset = shelf.left + place * (shelf.wide + shelf.apart) + 3, shelf.top + 3
+            await user.pilot.hover("BinsPanel", offset=offset)
+            await user.pilot.click("BinsPanel", offset=offset)
             await user.settle()
-            assert list(user.screen.position.record.moves) == moves
-
-    drive(game(), script)
-
-
-def test_keys_typed_at_once_are_taken_in_order(drive, game, monkeypatch):
-    monkeypatch.setattr("covergame.tui.screens.page._PATIENCE", 60)
-
-    async def script(user):
-        for key in ("n", "up", "enter", "enter"):
-            user.app.post_message(Key(key, None))
-        await user.until(lambda: user.screen.position.t == 3)
         assert list(user.screen.position.record.moves) == [0, 1, 0]
 
     drive(game(), script)
 
 
+def test_keys_typed_ahead_are_taken_in_order_through_a_dialog_too(drive, game):
+    async def script(user):
+        for key in ("n", "right", "enter", "p", "3", "tab", "4", "enter", "left", "enter"):
+            user.app.post_message(Key(key, key if len(key) == 1 else None))
+        await user.settle()
+        assert list(user.screen.position.record.moves) == [0, 1, 2, 2, 2, 3, 3]
+
+    drive(game(), script)
+
+
+def test_a_goal_that_slips_is_said_at_once_and_can_be_had_back(drive, game):
+    async def script(user):
+        await user.press(*["enter"] * 13)
+        assert "out of reach" not in user.text
+        await user.press("enter", "enter")
+        assert "out of reach: 4 rings to fill, and only 3 items left. Press u to undo" in user.text
+        await user.press("enter", "b")
+        assert (user.screen.position.t, user.screen.position.setback) == (14, "")
+
+    drive(game("human", "lower-bound:k=3"), script)
+
+
+def test_the_ending_lights_the_bins_that_it_can_finish(drive, game):
+    async def script(user):
+        await user.press("p", "5", "tab", "2", "0", "enter", "p", "2", "tab", "4", "enter")
+        assert user.screen.bins.group is None  # not on one of the pattern's bins
+        await user.press("p", "1", "enter")
+        assert user.text.count("★") == 2 and user.screen.bins.group.count == 2
+        await user.press("right")
+        assert "Enter wastes the item" in user.text
+
+    drive(game(), script)
+
+
+def test_a_covered_bin_sparkles_until_the_next_key(drive, game, monkeypatch):
+    monkeypatch.setattr("covergame.tui.widgets.bins_panel._FLOURISH", 1000)
+
+    async def script(user):
+        await user.press(*["enter"] * 3)
+        assert "✦" in user.text
+        await user.press("enter")
+        assert "✦" not in user.text and user.screen.position.t == 4
+
+    drive(game("human", "lower-bound:k=3"), script)
+
+
+@pytest.mark.parametrize("size", [(40, 12), (80, 24), (200, 50)])
+def test_the_first_screen_says_what_to_do_and_what_wins(drive, game, size):
+    async def script(user):
+        assert "To win, reach a ratio of 0.46" in user.text
+        assert "Press Enter to drop the item" in user.text
+        assert not re.search(r"\b(X2|X3|par|bound|limit)\b", user.text.replace("lower-bound", ""))
+
+    drive(game(), script, size)
+
+
 def test_a_watched_game_runs_to_its_result(drive, game):
     async def script(user):
         await user.press("right")
-        await user.sees("of size block")
+        await user.sees("The player: ")
         await user.press(*["plus"] * 6, "space")
         await user.until(lambda: isinstance(user.screen, ResultScreen))
         await user.sees("partition covered 5 bins, and OPT is 18")
@@ -140,7 +201,7 @@ def test_the_screen_answers_while_a_strategy_thinks(drive, game, monkeypatch):
         await user.sees("The adversary shows items")
         gate.opened.set()
         await user.press("escape")
-        await user.sees("move 1")
+        await user.sees("item 2 of 50")
 
     drive(game("slow.py"), script)
 
@@ -154,7 +215,7 @@ def test_every_move_is_saved_and_the_next_start_offers_to_go_on(drive, game):
     async def second(user):
         await user.sees("Go on: you against lower-bound:k=5, d=2, at move 3")
         await user.press("enter")
-        await user.sees("X1: 4 of 50")
+        await user.sees("opening: item 4 of 50")
 
     last_words = drive(game(), first).return_value
     assert list(cg.load(last_words.split(" as ")[1]).moves) == [0, 0, 1]
@@ -190,7 +251,7 @@ def test_a_new_game_is_set_up_from_the_catalog(drive, game):
         await user.type("1")
         await user.sees("k must be at least 2")
         await user.type("3")
-        await user.sees("next-fit against lower-bound:k=3 d=2")
+        await user.sees("next-fit against lower-bound:k=3 · d=2")
 
     drive(game(), script)
 

@@ -1,15 +1,12 @@
-from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 import covergame as cg
-from covergame.formats.typed import parse_item
-from covergame.lessons.lesson import to_the_end
-from covergame.session.replay import Replay
 from covergame.session.session import Session
 from covergame.session.setup import Setup
+from game.play.goal import Goal
 
 FICKLE = """
 import covergame as cg
@@ -38,7 +35,7 @@ def test_following_every_hint_reaches_par(k, d):
     session = Session(Setup("human", f"lower-bound:k={k}", d))
     while not (position := session.position()).over:
         session.place(session.hint()[0])
-    assert position.record.ratio_lower == position.prospects.figures["par"]
+    assert position.record.ratio_lower == position.prospects.claims["par"].value
 
 
 @pytest.mark.parametrize("adversary", ["lower-bound:k=3", "yao:k=3", "uniform:n=30"])
@@ -60,7 +57,7 @@ def test_undo_takes_back_a_whole_pattern_and_a_branch_changes_the_ending():
     session.undo()
     assert (session.position().t, session.position().known) == (1, 50)
     session.pattern(5, 1000)
-    assert session.position().phase == "X2: 1 of 50"
+    assert session.position().phase == "ending: item 1 of 50"
 
 
 def test_stepping_forward_redoes_what_was_undone():
@@ -85,8 +82,8 @@ def test_the_opening_against_yao_shows_the_odds_and_is_the_same_for_every_draw()
         session.pattern(2, 199)
         position = session.position()
         seen.append((position.prospects, position.adversary_says, position.span, position.phase))
-        to_the_end(session)
-        endings.add(session.position().record.ending)
+        session.place(0)
+        endings.add(session.position().item)
     assert len(endings) > 1
     assert all(view == seen[0] for view in seen)
     assert seen[0][0].marked is None
@@ -99,7 +96,7 @@ def test_the_marked_big_item_is_the_one_that_dust_sends():
     prospects = session.position().prospects
     assert "not refereed" in prospects.caveat
     session.until = None
-    assert session.position().phase.startswith(prospects.rows[prospects.marked].name + ":")
+    assert session.position().item == prospects.stages[prospects.rows[prospects.marked].name].vector
 
 
 def test_a_users_staged_adversary_gets_the_panel_and_its_ending_played_out():
@@ -107,7 +104,7 @@ def test_a_users_staged_adversary_gets_the_panel_and_its_ending_played_out():
     session = Session(Setup("human", "own.py", 1))
     session.pattern(2, 6)
     assert scores(session.position()) == {"stop": 3, "fill": 3}
-    assert session.position().prospects.figures["bound"] == Fraction(2, 3)
+    assert session.position().prospects.claims["bound"].value == Fraction(2, 3)
     session.pattern(1, 2)
     session.play_out()
     assert session.position().record.covered == 5
@@ -131,7 +128,7 @@ def test_a_strategy_that_moves_otherwise_stops_the_undo_and_loses_nothing():
 
 def test_one_human_can_take_both_sides():
     session = Session(Setup("human", "human", 1))
-    session.send(cg.Vector(["1/3"]), 3)
+    session.send_runs([(cg.Vector(["1/3"]), 3)])
     for _ in range(3):
         session.place(0)
     session.stop()
@@ -140,34 +137,20 @@ def test_one_human_can_take_both_sides():
 
 def test_a_count_past_the_limit_is_refused():
     with pytest.raises(cg.InputError, match="too large"):
-        Session(Setup("next-fit", "human")).send(cg.Vector([1, 1]), 10**12)
+        Session(Setup("next-fit", "human")).send_runs([(cg.Vector([1, 1]), 10**12)])
 
 
-@pytest.mark.parametrize(
-    ("text", "count"),
-    [("1/2, 0.25", 1), ("(1 / 2  25%) x 1,000", 1000), ("0.5,1/4×3", 3), (".5 .25*2", 2)],
-)
-def test_an_item_can_be_typed_in_several_ways(text, count):
-    assert parse_item(text, 2) == (cg.Vector(["1/2", "1/4"]), count)
+def test_help_stays_on_the_record_whatever_is_undone():
+    session = Session(Setup())
+    session.place(0)
+    assert session.position().record.help == ()
+    session.hint()
+    session.undo()
+    assert set(session.position().record.help) == {"hint", "undo"}
 
 
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("", "has 2 numbers"),
-        ("1/2", "this has 1"),
-        ("2, 0", "x1 is above 1"),
-        ("1/0, 1", "divides by zero"),
-        ("nan, 1", "not a number"),
-        ("1, 1 x 0", "the count must be"),
-    ],
-)
-def test_a_mistyped_item_is_told_why(text, cause):
-    with pytest.raises(cg.InputError, match=cause):
-        parse_item(text, 2)
-
-
-def test_replay_shows_the_endings_only_if_the_named_adversary_sends_those_items():
-    record = cg.run("partition", "lower-bound:k=10")
-    assert [row.usable for row in Replay(record).position(200).prospects.rows] == [10, 50, 50]
-    assert Replay(replace(record, adversary="lower-bound:k=9")).position(200).prospects is None
+def test_an_adversary_may_not_stop_before_opt_is_large_enough():
+    session = Session(Setup("next-fit", "human", 1, goal=Goal("adversary", Fraction(1, 2), 2)))
+    session.send_runs([(cg.Vector([1]), 1)])
+    with pytest.raises(cg.InputError, match="OPT is 1, and it must be at least 2"):
+        session.stop()

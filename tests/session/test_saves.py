@@ -6,16 +6,13 @@ import pytest
 
 import covergame as cg
 from covergame.formats.instances.options import FileOptions
-from covergame.lessons.bound import Bound
-from covergame.lessons.course import Reader
-from covergame.lessons.progress import read_progress
 from covergame.session.home import home
 from covergame.session.saves import Opened, saved_games, worth_offering
 from covergame.session.setup import Setup
 
-VERSION_1 = Path(__file__).with_name("version1")
+VERSION_1 = Path(__file__).parents[1] / "tui" / "version1"
 SPOILERS = {
-    "newer": lambda text: json.dumps({**json.loads(text), "version": 2}),
+    "newer": lambda text: json.dumps({**json.loads(text), "version": 99}),
     "cut off": lambda text: text[:40],
     "missing": lambda text: json.dumps(dict(list(json.loads(text).items())[:2])),
 }
@@ -41,12 +38,6 @@ def test_a_version_1_game_goes_on(version_1):
     assert (position.t, position.known, position.covered) == (6, 10, 2)
 
 
-def test_version_1_progress_opens_at_its_page_with_the_readers_bins(version_1):
-    reader = Reader(Bound)
-    assert (reader.page, reader.trouble, read_progress()["greedy"].done) == (4, "", True)
-    assert "z1 = 15, z2 = 10, m_1 = 3" in reader.sheet().markdown
-
-
 @pytest.mark.parametrize("cause", SPOILERS)
 def test_a_newer_or_damaged_game_is_named_and_left_alone(version_1, cause):
     (file,) = home().glob("games/*/game.json")
@@ -60,19 +51,11 @@ def test_a_newer_or_damaged_game_is_named_and_left_alone(version_1, cause):
     assert before.items() < files().items()
 
 
-@pytest.mark.parametrize("cause", SPOILERS)
-def test_newer_or_damaged_progress_is_named_and_left_alone(version_1, cause):
-    file = home() / "lessons" / "progress.json"
-    file.write_text(SPOILERS[cause](file.read_text()))
-    before, reader = files(), Reader(Bound)
-    reader.forward()
-    assert (reader.page, cause in reader.trouble) == (1, True)
-    assert before.items() <= files().items()
-
-
 def test_a_game_whose_file_has_changed_is_refused_and_kept(tmp_path, monkeypatch):
     Path("items.csv").write_text("a,b\n1,2\n3,4\n5,6\n")
-    opened = Opened.new(Setup("next-fit", "items.csv", options=FileOptions.of("b", 10)))
+    opened = Opened.new(
+        Setup("next-fit", "items.csv", options=FileOptions.of(columns="b", capacity=10))
+    )
     opened.session.seek(2)
     save(opened)
     monkeypatch.chdir(tmp_path.parent)

@@ -1,8 +1,4 @@
-from fractions import Fraction
 from pathlib import Path
-
-import pytest
-from covergame.tui.widgets.bars import coordinates
 
 import covergame as cg
 from covergame.session.replay import Replay
@@ -17,7 +13,7 @@ def test_the_replay_steps_and_jumps(drive):
         for key, t in jumps.items():
             await user.press(key)
             assert user.screen.position.t == t
-        await user.sees("covered 50 · OPT 200")
+        await user.sees("50 covered")
         await user.press("g")
         await user.type("17")
         await user.sees("move 17 of 400")
@@ -38,11 +34,3 @@ def test_a_record_without_items_has_no_ratio(drive):
         await user.sees("Ratio: none while OPT is 0")
 
     drive(lambda: ReplayScreen(Replay(cg.run("next-fit", Nothing()))), script)
-
-
-@pytest.mark.parametrize("width", [2, 5, 10, 22, 30, 100])
-def test_a_load_just_short_of_1_has_fewer_full_cells_than_a_full_one(width):
-    def full_cells(x):
-        return coordinates(cg.Vector([x, x]), width).plain.count("█")
-
-    assert full_cells(1 - Fraction(1, 10**30)) <= full_cells(1) - 2

@@ -1,0 +1,36 @@
+from fractions import Fraction
+from itertools import product
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import covergame as cg
+from covergame.session.session import Session
+from covergame.session.setup import Setup
+from game.play.goal import Goal
+
+TENTHS = st.integers(1, 10)
+
+
+def most_covered(sizes, start):
+    """By trying every way to go on from these first moves."""
+
+    def covered(moves):
+        bins = ([s for s, move in zip(sizes, moves, strict=True) if move == b] for b in set(moves))
+        return sum(min(map(sum, zip(*bin, strict=True))) >= 10 for bin in bins)
+
+    rests = product(*(range(t + 1) for t in range(len(start), len(sizes))))
+    return max(covered([*start, *rest]) for rest in rests)
+
+
+@settings(max_examples=25)
+@given(st.lists(st.tuples(TENTHS, TENTHS), min_size=3, max_size=6), st.sampled_from([0, 1]))
+def test_on_a_short_list_the_hints_are_perfect_and_a_setback_is_true(sizes, second):
+    items = tuple((cg.Vector([Fraction(x, 10) for x in size]), 1) for size in sizes)
+    session = Session(Setup(adversary="a list", items=items, goal=Goal("player", Fraction(1))))
+    session.place(0)
+    session.place(second)
+    best = most_covered(sizes, [0, second])
+    assert bool(session.position().setback) == (best < most_covered(sizes, []))
+    session.play_out()
+    assert session.position().covered == best

@@ -1,0 +1,47 @@
+from random import Random
+
+import pytest
+
+from covergame.display.staircase import rings
+from covergame.session.session import Session
+from covergame.session.setup import Setup
+from covergame.session.words import goal_words, preview
+
+
+def positions(seed):
+    """A game of random moves, with the move that follows each position."""
+    session, rng = Session(Setup(adversary="lower-bound:k=3")), Random(seed)
+    while not (position := session.position()).over:
+        bin = rng.randint(max(position.groups.bins - 2, 0), position.groups.bins)
+        yield position, bin
+        session.place(bin)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_cursor_never_starts_where_the_item_would_be_wasted(seed):
+    for position, _ in positions(seed):
+        groups, bin = position.groups, position.sensible_bin()
+        group = None if bin is None else groups[groups.row_of(bin)]
+        assert not (group and group.covered)
+        if position.in_ending and any(map(position.cost, groups)):
+            assert position.cost(group)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_preview_tells_whether_a_move_fills_a_ring(seed):
+    for position, bin in positions(seed):
+        row = position.groups.row_of(bin)
+        group = None if row is None else position.groups[row]
+        if position.in_ending or (group and group.covered):
+            continue
+        after = [*position.prospects.counts, 0]
+        after[bin] += 1
+        fills = rings(after, position.steps) < rings(position.prospects.counts, position.steps)
+        assert ("fills the ring" in preview(position, group)) == fills
+
+
+def test_once_the_ending_has_come_the_goal_is_a_number_of_bins():
+    session = Session(Setup())
+    assert "ratio of 0.46 (23/50)" in goal_words(session.position())
+    session.pattern(5, 50)
+    assert goal_words(session.position()).startswith("To win, cover 23 bins.")

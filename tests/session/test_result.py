@@ -1,0 +1,40 @@
+import pytest
+
+import covergame as cg
+from covergame.session.replay import Replay
+from covergame.session.result import Result
+
+
+def result_of(*game, **more):
+    record = cg.run(*game, **more)
+    return Result.of(Replay(record).position(len(record.moves)))
+
+
+def test_par_wins_and_anything_less_is_told_how_far_it_fell_short():
+    won, lost = result_of("quota", "lower-bound:k=5"), result_of("next-fit", "lower-bound:k=5")
+    assert (won.won, lost.won) == (True, False)
+    assert "Ratio: 0.46 (23/50)" in won.score
+    assert lost.headline == "next-fit missed the goal"
+    assert "only bins with an opening item could count: there were 10" in lost.why
+    assert not any("higher" in remark for remark in won.remarks)
+
+
+@pytest.mark.parametrize(
+    ("adversary", "reason"),
+    [("lower-bound:k=5,ending=stop", "the ending was fixed"), ("yao:k=5", "a lucky draw")],
+)
+def test_a_score_above_the_bound_is_explained(adversary, reason):
+    results = (result_of("next-fit", adversary, seed=seed) for seed in range(30))
+    perfect = next(result for result in results if result.position.record.ratio_lower == 1)
+    assert reason in perfect.remarks[-1]
+
+
+def test_the_waste_is_added_up():
+    result = result_of("next-fit", cg.FixedList([["0.9"], ["0.9"], ["0.1"], ["0.1"]]))
+    assert "0.8 spilled over the rims, and 0.2 stayed in 1 bin" in result.why
+    assert (result.headline, result.best.bins) == ("next-fit got 50% of the best possible", 2)
+
+
+def test_bins_that_may_not_be_the_best_are_not_called_opt():
+    result = result_of("next-fit", "uniform:n=200", 5, effort=0)
+    assert result.best_title.startswith("The best found") and "at least" in result.headline
