@@ -35,11 +35,11 @@ def room_of(sheet, width, height, palette=DARK):
 
 
 def assert_fits(sheet):
+    """`lay_out` itself fails on a picture that draws nothing."""
     for size, palette in (((80, 24), DARK), ((160, 45), LIGHT), ((40, 12), DARK)):
         lines = lay_out(sheet.parts, room := room_of(sheet, *size, palette))
         assert max(line.cell_len for line in lines) <= room.width, (sheet.leaf.name, size)
         assert len(lines) <= room.height or size == (40, 12), (sheet.leaf.name, size)
-        assert all(part.draw(room) for part in sheet.parts if not isinstance(part, str))
 
 
 @pytest.mark.parametrize("lesson", LESSONS)
