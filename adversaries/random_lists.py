@@ -6,7 +6,8 @@ from typing import Annotated
 
 import numpy as np
 
-from game.exact.items import Ints, Items
+from game.exact.items import Items
+from game.exact.numbers import Ints
 from game.exact.vector import Vector
 from game.rules.bins import Bins
 from game.rules.strategy import Adversary, require

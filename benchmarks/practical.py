@@ -31,23 +31,16 @@ def cases():
     sparse = rng.random((5000, 4)) * (rng.random((5000, 4)) < 0.3)
     yield "5,000 sparse, d=4", False, [{"adversary": drawn(sparse)}]
     falling = rng.random((5000, 2))
-    yield (
-        "5,000 sorted by x1, d=2",
-        False,
-        [{"adversary": drawn(falling[np.argsort(-falling[:, 0])])}],
-    )
+    falling = falling[np.argsort(-falling[:, 0])]
+    yield "5,000 sorted by x1, d=2", False, [{"adversary": drawn(falling)}]
     for folder in map(Path, sys.argv[1:]):
         pods = {"columns": "cpu_milli,memory_mib", "capacity": "96000,393216"}
         yield "Alibaba trace", True, [{"adversary": next(folder.glob("alibaba/*.csv")), **pods}]
         files = sorted(folder.glob("vectorpack/*.vbp"))
         games = [{"adversary": file, "shuffle": True, "clip": True} for file in files]
         yield f"{len(files)} Vectorpack files, shuffled", False, games
-        triplets = sorted(folder.glob("vectorpack/classF_*.vbp"))
-        yield (
-            f"{len(triplets)} triplet files, in order",
-            False,
-            [{"adversary": f} for f in triplets],
-        )
+        games = [{"adversary": file} for file in files if file.name.startswith("classF_")]
+        yield f"{len(games)} triplet files, in order", False, games
         falling = sorted(folder.glob("bpplib/*.txt"))
         yield f"{len(falling)} BPPLIB files, sorted", False, [{"adversary": f} for f in falling]
 

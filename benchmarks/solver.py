@@ -17,11 +17,8 @@ from game.optimum.solver.estimate import estimate
 FILES = (
     "instance.vbp",
     "pympl_instance.vbp",
-    "classF_60_3_0.vbp",
-    "classF_120_5_0.vbp",
     "classF_249_3_0.vbp",
     "classF_501_10_0.vbp",
-    "panigrahy_class1_120_3_0.vbp",
     "panigrahy_class4_250_5_0.vbp",
     "new_class1_500_10_0.vbp",
 )

@@ -22,7 +22,6 @@ from math import isqrt
 from pathlib import Path
 
 import numpy as np
-from peers import against_prtpy
 
 import covergame as cg
 from covergame.catalog.entries import built_in
@@ -242,8 +241,19 @@ def records():
 
 
 def peers():
-    work = "`decreasing`, `two-thirds`, `three-quarters`: speed over prtpy's"
-    yield work, [race.speedup for race in against_prtpy()], "≥ 10"
+    """prtpy gets whole numbers, which its floats add exactly, so both must cover equally many."""
+    import prtpy
+
+    items = cg.run("next-fit", f"uniform:n={N // 10}", 1, effort=0).items
+    sizes, unit = items.grid.low[:, 0].tolist(), items.grid.unit
+    speeds = []
+    for method in ("decreasing", "two-thirds", "three-quarters"):
+        rule, began = getattr(prtpy.covering, method.replace("-", "")), time.process_time()
+        bins = prtpy.pack(rule, binsize=unit, items=sizes)
+        theirs = time.process_time() - began
+        assert len(bins) == cg.solve(items, method=method).covered
+        speeds += [theirs / seconds(lambda m=method: cg.solve(items, method=m).bins)[0]]
+    yield "`decreasing`, `two-thirds`, `three-quarters`: speed over prtpy's", speeds, "≥ 10"
 
 
 SECTIONS = {

@@ -12,7 +12,7 @@ from struct import Struct
 import numpy as np
 from numpy import divide, maximum, square, subtract
 
-from game.exact.float_arrays import Floats
+from game.exact.numbers import Floats
 
 MOST_OPEN = 150  # so that the cost of a move does not grow with the game
 TINY = 1e-9

@@ -3,12 +3,8 @@
 from math import gcd, lcm
 
 import numpy as np
-from numpy.typing import NDArray
 
-from game.exact.numbers import BINARY, LONG_PLACES, SIMPLE, TYPED_DIGITS
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+from game.exact.numbers import BINARY, LONG_PLACES, SIMPLE, TYPED_DIGITS, Floats, Ints
 
 _POWERS = np.array([float(10**k) for k in range(LONG_PLACES + 1)])  # floats hold these exactly
 _MARGIN = 1e-6  # of the 17th digit; the rounding errors below stay under 1e-13 of it

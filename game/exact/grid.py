@@ -8,7 +8,7 @@ from operator import attrgetter, is_
 
 import numpy as np
 
-from game.exact.float_arrays import Floats, Ints
+from game.exact.numbers import Floats, Ints
 from game.exact.vector import WORD_DENOMINATOR, Scale, Vector
 
 _CHUNK = 1 << 14

@@ -13,14 +13,12 @@ from numpy.typing import NDArray
 
 from game.errors import InputError
 from game.exact.collector import no_collections
-from game.exact.float_arrays import Floats, printed_digits, short_denominator, simple_denominators
+from game.exact.float_arrays import printed_digits, short_denominator, simple_denominators
 from game.exact.grid import Grid, grid_of
-from game.exact.numbers import LONG_PLACES, Ratio
+from game.exact.numbers import LONG_PLACES, Floats, Ints, Ratio
 from game.exact.tally import add_ratios
 from game.exact.vector import LONG_DENOMINATOR, WORD_DENOMINATOR, Scale, Vector, as_item, scale_of
 from game.limits import MAX_DIMENSIONS, check_dimensions, check_length, most_items
-
-Ints = NDArray[np.int64]
 
 _CHUNK = 1 << 14
 _MANY = 50  # rows, from which numpy is quicker than a loop

@@ -9,12 +9,16 @@ from numbers import Rational
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from game.errors import InputError, brief
 from game.limits import MAX_DIGITS
 
 Ratio = tuple[int, int]
 """A numerator and a positive denominator, not always reduced. Much quicker than `Fraction`."""
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
 
 SIMPLE = 10_000  # the largest denominator that a float is taken to stand for
 _FLOAT_DIGITS = 15  # a decimal this long was most likely printed from a float

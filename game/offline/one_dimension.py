@@ -11,7 +11,8 @@ from itertools import repeat
 import numpy as np
 
 from game.exact.integer_matrix import integer_matrix
-from game.exact.items import Ints, Items
+from game.exact.items import Items
+from game.exact.numbers import Ints
 from game.exact.pacing import Pace
 from game.optimum.witness import Labels
 

@@ -11,7 +11,8 @@ from itertools import islice
 
 import numpy as np
 
-from game.exact.items import Ints, Items
+from game.exact.items import Items
+from game.exact.numbers import Ints
 from game.exact.runs import runs_of
 from game.optimum.best_completion import copies_to_cover
 from game.optimum.witness import Labels

@@ -14,7 +14,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from game.exact.items import Ints, Items
+from game.exact.items import Items
+from game.exact.numbers import Ints
 from game.exact.runs import runs_of
 from game.exact.tally import add_ratios
 from game.exact.vector import Load

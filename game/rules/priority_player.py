@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from game.errors import IllegalMoveError, brief
-from game.exact.float_arrays import Floats
+from game.exact.numbers import Floats
 from game.exact.vector import Vector
 from game.rules.bins import Bins
 from game.rules.strategy import Player

@@ -11,7 +11,7 @@ from covergame.formats.instances.decoding import COMMENT, chunks_of, lines_of
 from covergame.formats.instances.messages import left_out
 from covergame.formats.instances.notation import is_missing, is_number, stands_for_number
 from covergame.formats.instances.options import FileOptions
-from covergame.formats.instances.sizes import Block, Row, Sizes
+from covergame.formats.instances.sizes import Row, RowBlock, Sizes
 from covergame.formats.instances.table import read_table
 from game.errors import InputError, brief
 
@@ -38,7 +38,7 @@ def read_delimited(text: str, options: FileOptions, notes: list[str]) -> Sizes:
     comments = deque(takewhile(COMMENT.match, filter(str.strip, lines_of(text))), maxlen=1)
     caption = _split(COMMENT.sub("", comments[0], count=1), separator) if comments else []
     return read_table(
-        _Splitter(text, separator).blocks(notes),
+        _RowReader(text, separator).blocks(notes),
         options,
         notes,
         usual_mark="," if separator == ";" else ".",
@@ -127,7 +127,7 @@ def _split(line: str, separator: str) -> list[str]:
     try:
         return [cell.strip() for cell in next(_reader([line], separator), [])]
     except csv.Error:
-        return [line]  # `_Splitter` reports it, with its place
+        return [line]  # `_RowReader` reports it, with its place
 
 
 def _reader(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
@@ -137,7 +137,7 @@ def _reader(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
-class _Splitter:
+class _RowReader:
     """Splits a text into blocks of rows. Each block is used or passed over before the next."""
 
     def __init__(self, text: str, separator: str) -> None:
@@ -148,12 +148,12 @@ class _Splitter:
         self._comments: list[int] = []
         self._empty: list[int] = []
 
-    def blocks(self, notes: list[str]) -> Iterator[Block]:
+    def blocks(self, notes: list[str]) -> Iterator[RowBlock]:
         separator = self._separator
         special = ['"', "#", "//", *(["\t", " %", " /"] if separator == " " else [])]
         for line, chunk in self._chunks:
             plain = "" if any(sign[-1] in chunk and sign in chunk for sign in special) else chunk
-            yield Block(self._rows(line, chunk), plain, line, separator)
+            yield RowBlock(self._rows(line, chunk), plain, line, separator)
         notes += left_out(self._comments, "comment line") + left_out(self._empty, "empty row")
 
     def _rows(self, start: int, chunk: str) -> Iterator[Row]:

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from covergame.formats.instances.cells import Cells
 from game.errors import InputError
-from game.exact.float_arrays import Floats, printed_digits, simple_denominators
-from game.exact.numbers import Ratio, parse_ratio, to_ratio
+from game.exact.float_arrays import printed_digits, simple_denominators
+from game.exact.numbers import Floats, Ratio, parse_ratio, to_ratio
 
-Marks = NDArray[np.bool_]
+Mask = NDArray[np.bool_]
 
 
 class CellError(Exception):
@@ -57,7 +57,7 @@ class Multiples:
         """Given a whole number for each unit, the one for each number."""
         return _integers(values).take(self.which)
 
-    def replacing(self, marks: Marks, value: int) -> "Multiples":
+    def replacing(self, marks: Mask, value: int) -> "Multiples":
         if not marks.any():
             return self
         counts = np.where(marks, value, self.counts)
@@ -135,7 +135,7 @@ def _integers(values: list[int]) -> NDArray[Any]:
     return np.array(values, np.uint64 if max(values, default=0) < 2**64 else object)
 
 
-def _far_from_simple(values: Floats) -> Marks:
+def _far_from_simple(values: Floats) -> Mask:
     """Which floats are surely neither a simple fraction nor a decimal of 12 digits.
 
     Those mean just what they print as. This is a sieve with a wide margin: whatever it cannot

@@ -9,7 +9,7 @@ import numpy as np
 
 from covergame.display.text import plural
 from covergame.formats.instances.messages import listed
-from covergame.formats.instances.multiples import Marks, Multiples
+from covergame.formats.instances.multiples import Mask, Multiples
 from covergame.formats.instances.options import FileOptions
 from covergame.formats.instances.sizes import Sizes
 from game.errors import InputError, brief
@@ -88,7 +88,7 @@ def _shares(
     return [column.replacing(mark, 1) for column, mark in zip(shares, marks, strict=True)]
 
 
-def _marked(sizes: Sizes, columns: list[Multiples], marks: list[Marks]) -> tuple[int, str, str]:
+def _marked(sizes: Sizes, columns: list[Multiples], marks: list[Mask]) -> tuple[int, str, str]:
     """How many values of the items are marked, and the place and the value of the first."""
     found = [(int(mark.argmax()), j) for j, mark in enumerate(marks) if mark.any()]
     if not found:

@@ -24,7 +24,7 @@ SKIP_HINT = "; --skip-incomplete leaves out such rows"
 
 
 @dataclass(frozen=True)
-class Block:
+class RowBlock:
     """Rows that follow each other. With `text`, they may be read from that instead, in bulk."""
 
     rows: Iterable[Row]
@@ -74,7 +74,7 @@ class Sizes:
                 raise InputError(cause).within(self.place(batch[row][0], column)) from None
             self.add(array("q", [line for line, _ in batch]), numbers)
 
-    def add_text(self, block: Block, width: int) -> bool:
+    def add_text(self, block: RowBlock, width: int) -> bool:
         """The quick way, for lines that hold no surprise. If they do, nothing is added."""
         if not (cells := Cells.split(block.text, block.separator, width, self.positions)):
             return False

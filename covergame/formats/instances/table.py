@@ -11,7 +11,7 @@ from covergame.formats.instances.columns import MAX_COLUMNS, SAMPLE_CELLS, choos
 from covergame.formats.instances.messages import fault, listed
 from covergame.formats.instances.notation import Notation, is_number, stands_for_number
 from covergame.formats.instances.options import FileOptions
-from covergame.formats.instances.sizes import SKIP_HINT, Block, Row, Sizes
+from covergame.formats.instances.sizes import SKIP_HINT, Row, RowBlock, Sizes
 from game.errors import InputError
 
 _DATA = re.compile(r"(?<![\w.])\d")  # a number in a name, but not as in x1
@@ -19,7 +19,7 @@ _TOTAL = re.compile(r"(?:grand |sub-?)?totals?:?|sum:?|average:?|mean:?", re.I)
 
 
 def read_table(
-    blocks: Iterator[Block],
+    blocks: Iterator[RowBlock],
     options: FileOptions,
     notes: list[str],
     *,
@@ -60,7 +60,7 @@ def read_table(
         notes.append(f"{unit} {above} is read as the header: {listed(header)}")
     sizes = Sizes(names, options, Notation(notes, usual_mark), unit)
     sizes.letters = letters
-    for line, _ in _add_body(sizes, chain([Block(head + rest)], blocks), shape):
+    for line, _ in _add_body(sizes, chain([RowBlock(head + rest)], blocks), shape):
         notes.append(f"left out {unit} {line}, which sums up the rows above it")
     return sizes
 
@@ -92,7 +92,7 @@ class _Shape:
         raise fault(line, cause, self.unit)
 
 
-def _head(blocks: Iterator[Block], unit: str) -> tuple[list[Row], list[Row]]:
+def _head(blocks: Iterator[RowBlock], unit: str) -> tuple[list[Row], list[Row]]:
     """The first rows, which decide the layout, and the rest of the block in which they end."""
     head: list[Row] = []
     size = 0
@@ -108,7 +108,7 @@ def _head(blocks: Iterator[Block], unit: str) -> tuple[list[Row], list[Row]]:
     return head, []
 
 
-def _add_body(sizes: Sizes, blocks: Iterable[Block], shape: _Shape) -> list[Row]:
+def _add_body(sizes: Sizes, blocks: Iterable[RowBlock], shape: _Shape) -> list[Row]:
     """Add every row but the totals at the very end, and return those."""
     totals: list[Row] = []
     for block in blocks:

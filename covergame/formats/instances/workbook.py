@@ -16,7 +16,7 @@ from covergame.formats.instances.decoding import COMMENT
 from covergame.formats.instances.messages import left_out
 from covergame.formats.instances.notation import UNSAVED, cell_of
 from covergame.formats.instances.options import FileOptions
-from covergame.formats.instances.sizes import BATCH, Block, Row, Sizes
+from covergame.formats.instances.sizes import BATCH, Row, RowBlock, Sizes
 from covergame.formats.instances.table import read_table
 from game.errors import InputError, brief
 from game.limits import MAX_FILE_BYTES, MAX_NUMBERS
@@ -37,7 +37,7 @@ def read_workbook(data: bytes, options: FileOptions, notes: list[str]) -> Sizes:
     if left and any(map(str.isdigit, options.columns)):
         notes.append(f"column 1 is the sheet's column {letters[0]}, the first that is in use")
     rows = _rows(lines, shows_errors, notes)
-    blocks = (Block([first, *islice(rows, BATCH // len(first[1]))]) for first in rows)
+    blocks = (RowBlock([first, *islice(rows, BATCH // len(first[1]))]) for first in rows)
     return read_table(blocks, options, notes, letters=letters)
 
 

@@ -22,7 +22,7 @@ from zipfile import ZipFile
 Faults = dict[tuple[int, int], str | None]
 """By row and column, from 0."""
 
-Table = tuple[int, bool, dict[int, list[Any]]]
+Sheet = tuple[int, bool, dict[int, list[Any]]]
 """The first column in use, whether errors show, and the rows by their numbers."""
 
 LOCKED, _BAD_SHEET = 3, 4  # exit statuses
@@ -47,7 +47,7 @@ def main(most_cells: int, wanted: str | None) -> None:
         sys.exit(LOCKED)
 
     @lru_cache(maxsize=1)
-    def table(name: str) -> Table:
+    def table(name: str) -> Sheet:
         try:
             return _table(book.get_sheet_by_name(name), _faults(data, name), most_cells)
         except (CalamineError, MemoryError):
@@ -65,7 +65,7 @@ def main(most_cells: int, wanted: str | None) -> None:
             print(json.dumps(line, default=str))
 
 
-def _table(sheet: Any, faults: Faults | None, most_cells: int) -> Table:
+def _table(sheet: Any, faults: Faults | None, most_cells: int) -> Sheet:
     corners = [*(faults or ()), *filter(None, [sheet.start, sheet.end])] or [(0, 0)]
     (top, bottom), (left, right) = ((min(axis), max(axis)) for axis in zip(*corners, strict=True))
     if (bottom - top + 1) * (right - left + 1) > most_cells:
@@ -81,7 +81,7 @@ def _table(sheet: Any, faults: Faults | None, most_cells: int) -> Table:
     return left, faults is not None, rows
 
 
-def _holds_a_number(table: Table) -> bool:
+def _holds_a_number(table: Sheet) -> bool:
     """A formula that has no saved value may be one."""
     return any(
         _NUMBER.fullmatch(cell) if type(cell) is str else cell is None or type(cell) in (int, float)

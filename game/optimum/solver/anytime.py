@@ -9,7 +9,8 @@ from contextlib import closing, suppress
 
 import numpy as np
 
-from game.exact.items import Ints, Items
+from game.exact.items import Items
+from game.exact.numbers import Ints
 from game.optimum.solver.covers import MOST_TYPES, find_types
 from game.optimum.solver.greedy import POOL, fill
 from game.optimum.solver.incumbent import Incumbent

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from game.exact.items import Ints
+from game.exact.numbers import Ints
 from game.optimum.solver.covers import Cover, Types
 
 

@@ -14,7 +14,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from game.exact.items import Ints
+from game.exact.numbers import Ints
 from game.optimum.solver.cheap_covers import list_covers
 from game.optimum.solver.cover_program import CoverProgram
 from game.optimum.solver.covers import Cover, Types
@@ -31,7 +31,7 @@ _MOST_COLUMNS = 3000  # in an integer program
 
 
 @dataclass(frozen=True)
-class _Proof:
+class _PriceBound:
     """OPT ≤ total/least."""
 
     prices: Ints
@@ -64,9 +64,9 @@ def _use_prices(types: Types, incumbent: Incumbent) -> Iterator[int]:
 
 def _generate_columns(
     types: Types, program: CoverProgram, incumbent: Incumbent
-) -> Generator[int, None, _Proof]:
+) -> Generator[int, None, _PriceBound]:
     """Add the covers that the duals underprice, until there are none. Returns the best proof."""
-    best = _Proof(np.ones_like(types.counts), len(types.of_item), 1)
+    best = _PriceBound(np.ones_like(types.counts), len(types.of_item), 1)
     # Raw duals swing wildly, so they are drawn towards the best prices yet: at first, volumes.
     centre, pull, beams = _volumes(types), 0.7, _beams(types)
     beam = next(beams)
@@ -79,7 +79,7 @@ def _generate_columns(
         listing = yield from list_covers(types, prices, _ONE, 2 * len(prices) + 20, beam)
         total = int((prices * types.counts).sum())
         if listing.least and Fraction(total, listing.least) < best.bound:
-            best = _Proof(prices, total, listing.least)
+            best = _PriceBound(prices, total, listing.least)
             incumbent.upper = min(incumbent.upper, total // listing.least)
             if best.bound < (centre * types.counts).sum():
                 centre = prices / listing.least
@@ -93,7 +93,7 @@ def _generate_columns(
             return best
 
 
-def _decide(types: Types, proof: _Proof, incumbent: Incumbent) -> Generator[int, None, bool]:
+def _decide(types: Types, proof: _PriceBound, incumbent: Incumbent) -> Generator[int, None, bool]:
     """Reach the upper bound, or lower it by one. False if there are too many covers to tell.
 
     Among `goal` disjoint covers, one can cost only what the others leave of the total.

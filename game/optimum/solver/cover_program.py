@@ -11,7 +11,7 @@ import numpy as np
 from highspy import HighsModelStatus, HighsVarType, ObjSense, kHighsInf
 from numpy.typing import NDArray
 
-from game.exact.items import Ints
+from game.exact.numbers import Ints
 from game.optimum.solver import highs
 from game.optimum.solver.covers import Cover
 

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from game.errors import NotApplicableError
 from game.exact.integer_matrix import integer_matrix
-from game.exact.items import Ints, Items
+from game.exact.items import Items
+from game.exact.numbers import Ints
 from game.optimum.witness import Labels
 
 Cover = tuple[tuple[int, int], ...]

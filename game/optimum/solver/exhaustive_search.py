@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from game.exact.items import Ints
+from game.exact.numbers import Ints
 from game.optimum.solver.cheap_covers import Listing
 from game.optimum.solver.covers import Cover
 

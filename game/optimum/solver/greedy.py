@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from game.exact.grid import Grid
-from game.exact.items import Ints
+from game.exact.numbers import Ints
 from game.optimum.witness import Labels
 
 _LANE = 2000  # items in a lane; shorter ones lose too much where the pool runs dry

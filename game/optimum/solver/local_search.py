@@ -23,7 +23,7 @@ def repair(incumbent: Incumbent, rng: "np.random.Generator") -> Generator[int, N
     """Offer one more bin, again and again, yielding the work done on the way."""
     grid = incumbent.items.grid
     while True:
-        bins = _Bins(grid, incumbent.labels, incumbent.covered + 1, rng)
+        bins = _Deal(grid, incumbent.labels, incumbent.covered + 1, rng)
         yield 50 + grid.low.size // 100
         while bins.short and bins.count > incumbent.covered:
             yield bins.step()
@@ -31,7 +31,7 @@ def repair(incumbent: Incumbent, rng: "np.random.Generator") -> Generator[int, N
             incumbent.offer(bins.labels)
 
 
-class _Bins:
+class _Deal:
     """All items, dealt into a fixed number of bins. Arrays have a row for each coordinate."""
 
     def __init__(self, grid: Grid, labels: Labels, count: int, rng: "np.random.Generator") -> None:
