@@ -8,12 +8,7 @@ from typing import ClassVar
 from covergame.display.jars import Jar
 from covergame.display.staircase import Step
 from covergame.display.text import plural
-from covergame.lessons.games import (
-    Challenge,
-    continued,
-    in_bins_of,
-    to_the_end,
-)
+from covergame.lessons.games import Challenge, continued, in_bins_of, to_the_end
 from covergame.lessons.lesson import Dial, Lesson, Question
 from covergame.lessons.opening import bound_of, heights, staged
 from covergame.lessons.pictures.charts import Bar, Bars

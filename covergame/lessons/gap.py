@@ -5,12 +5,7 @@ from typing import ClassVar
 
 from covergame.lessons import opening
 from covergame.lessons.dust import share_and_bound
-from covergame.lessons.games import (
-    Challenge,
-    played,
-    repeated,
-    to_the_end,
-)
+from covergame.lessons.games import Challenge, played, repeated, to_the_end
 from covergame.lessons.lesson import Dial, Lesson, Question
 from covergame.lessons.pictures.charts import Bar, Bars
 from covergame.lessons.pictures.showcase import Exhibit, Showcase

@@ -5,14 +5,7 @@ from typing import ClassVar
 
 from covergame.display.jars import amount
 from covergame.display.text import opt_text
-from covergame.lessons.games import (
-    Challenge,
-    Runs,
-    in_bins_of,
-    played,
-    repeated,
-    sending,
-)
+from covergame.lessons.games import Challenge, Runs, in_bins_of, played, repeated, sending
 from covergame.lessons.lesson import Dial, Lesson, Question
 from covergame.lessons.pictures.charts import Bar, Bars
 from covergame.lessons.pictures.showcase import Exhibit, Showcase, against_opt, jar, list_picture

@@ -3,15 +3,7 @@
 from fractions import Fraction
 from typing import ClassVar
 
-from covergame.lessons.games import (
-    Challenge,
-    Runs,
-    played,
-    repeated,
-    score,
-    sending,
-    to_the_end,
-)
+from covergame.lessons.games import Challenge, Runs, played, repeated, score, sending, to_the_end
 from covergame.lessons.lesson import Dial, Lesson, Question
 from covergame.lessons.pictures.charts import Bar, Bars
 from covergame.lessons.pictures.piles import Piles

@@ -9,11 +9,7 @@ from covergame.api.run import run
 from covergame.display.staircase import Step
 from covergame.display.text import fraction_text, plural
 from covergame.lessons import opening
-from covergame.lessons.games import (
-    Challenge,
-    played,
-    to_the_end,
-)
+from covergame.lessons.games import Challenge, played, to_the_end
 from covergame.lessons.lesson import Dial, Lesson, Question
 from covergame.lessons.opening import heights, stairs
 from covergame.lessons.pictures.charts import Bar, Bars
