@@ -9,7 +9,9 @@ demo: .venv/installed
 play: .venv/installed
 	$(BIN)/covergame
 
+# The tests start many processes, which is quicker if they need not each compile the source.
 test: .venv/installed-dev
+	$(BIN)/python -m compileall -q game adversaries players covergame
 	$(BIN)/pytest -q -n auto
 
 check: .venv/installed-dev

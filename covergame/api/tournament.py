@@ -1,16 +1,12 @@
 """Play a tournament from Python."""
 
-import inspect
 import os
-import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from covergame.catalog.make import AdversaryLike, PlayerLike
-from covergame.display.progress import Listener, listening
-from covergame.display.text import printable
 from covergame.formats.storage import PathLike
 from covergame.tournaments.limits import DEFAULT_TIMEOUT
 from covergame.tournaments.plan import Plan, make_plan, read_plan
@@ -51,7 +47,6 @@ def tournament(
     }
     plan = _plan(path, {key: value for key, value in keys.items() if value is not None})
     with (
-        listening(_Warnings()),
         TemporaryDirectory() as scratch,
         open_tournament(plan, Path(scratch if out is None else out), settings) as run,
     ):
@@ -74,13 +69,3 @@ def _plan(path: object, keys: Mapping[str, object]) -> Plan:
     if keys or not isinstance(path, str | os.PathLike):
         raise InputError("give either the path of a tournament file, or players= and adversaries=")
     return read_plan(path)
-
-
-class _Warnings(Listener):
-    """Each note becomes a warning at once, at the line that called `tournament`."""
-
-    def __init__(self) -> None:
-        self._callers = len(inspect.stack(0)) - 2
-
-    def note(self, text: str) -> None:
-        warnings.warn(printable(text), stacklevel=len(inspect.stack(0)) - self._callers + 1)

@@ -1,24 +1,34 @@
 """How long work tells of its progress, and of what it left out, without knowing who listens."""
 
+import sys
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 
+from covergame.display.text import printable
+
 Report = Callable[[float, str], None]
 """Takes how much is done, and a few words on how things stand."""
+_INSIDE = ("covergame", "game", "contextlib")
 
 
 class Listener:
-    """Hears nothing. The command line puts one that prints in its place."""
+    """For calls from Python. The command line puts one that prints in its place."""
 
-    def note(self, text: str) -> None: ...
+    def note(self, text: str) -> None:
+        """A warning, at the line that called covergame."""
+        frame, level = sys._getframe(), 1
+        while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in _INSIDE:
+            frame, level = frame.f_back, level + 1
+        warnings.warn(printable(text), stacklevel=level)
 
     def progress(self, title: str, total: float | None) -> AbstractContextManager[Report]:
         return nullcontext(lambda done, words: None)
 
 
-_NOBODY = Listener()
-_listener = ContextVar("listener", default=_NOBODY)
+_FROM_PYTHON = Listener()
+_listener = ContextVar("listener", default=_FROM_PYTHON)
 
 
 @contextmanager

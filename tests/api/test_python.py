@@ -138,3 +138,10 @@ def test_the_side_whose_method_runs_is_at_fault_even_for_a_game_that_it_plays():
             cg.run(*sides)
         assert (caught.value.side, caught.value.move) == fault
         assert caught.value.place.startswith(f"{__file__}, line")
+
+
+def test_a_note_on_a_file_is_a_warning_at_the_callers_line(tmp_path):
+    (file := tmp_path / "gaps.csv").write_text("a,b\n1,1\n,1\n")
+    with pytest.warns(UserWarning, match="left out") as caught:
+        assert cg.run("next-fit", file, skip_incomplete=True).covered == 1
+    assert {warning.filename for warning in caught} == {__file__}

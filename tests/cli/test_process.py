@@ -37,6 +37,13 @@ def test_a_file_that_shadows_our_package_is_named_in_one_line(tmp_path, name):
         )
 
 
+def test_python_dash_m_is_not_put_off_by_such_a_file(tmp_path):
+    (tmp_path / "players.py").write_text("BIN = 0")
+    (tmp_path / "solo.py").write_text("import players\n" + PLAYER.replace("0", "players.BIN"))
+    line = [sys.executable, "-m", "covergame", "run", "solo.py", "yao", "--json"]
+    assert '"covered": 1,' in finish(*line, cwd=tmp_path)[1]
+
+
 def test_a_small_run_imports_nothing_heavy(tmp_path):
     code = (
         "import sys; from covergame.cli import execute;"
