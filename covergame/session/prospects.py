@@ -36,7 +36,6 @@ class Prospects:
     marked: int | None  # the row that was sent; before that, the worst, if the worst will be sent
     sent: bool
     claims: dict[str, Claim]  # par, bound and limit, where they are known
-    caveat: str
 
     @property
     def last(self) -> bool:
@@ -137,5 +136,4 @@ class Scorer:
             marked=marked,
             sent=sent is not None,
             claims=self._claims,
-            caveat=side.caveat,
         )

@@ -29,7 +29,7 @@ def bound_words(prospects: Prospects, briefly: bool = False) -> str:
     """The bound, with how far it can be trusted."""
     if (bound := prospects.claims.get("bound")) is None:
         return ""
-    trust = prospects.caveat or "proved" if bound.proved else "stated, and not proved here"
+    trust = bound.caveat or "proved" if bound.proved else "stated, and not proved here"
     if briefly:
         return f"bound on every player: {trimmed(decimal(bound.value))}, {trust}"
     verb = "expect" if prospects.choice == "drawn" else "be sure of"
@@ -81,7 +81,7 @@ def tally(position: Position) -> str:
 def standing(position: Position) -> str:
     """What an adversary would get by stopping now."""
     goal, opt = position.goal, position.opt_text
-    if goal and position.opt[0] < goal.min_opt:
+    if goal and goal.min_opt > max(position.opt[0], 1):
         opt += f" of {goal.min_opt:,} needed"
     return f"OPT {opt} · ratio {score(position)}" if position.opt[0] else f"OPT {opt}"
 

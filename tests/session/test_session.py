@@ -94,7 +94,7 @@ def test_the_marked_big_item_is_the_one_that_dust_sends():
     session = Session(Setup("human", "dust:k=2,m=4,n=24", 2), until=24)
     session.pattern(2, 24)
     prospects = session.position().prospects
-    assert "not refereed" in prospects.caveat
+    assert "not refereed" in prospects.claims["bound"].caveat
     session.until = None
     assert session.position().item == prospects.stages[prospects.rows[prospects.marked].name].vector
 

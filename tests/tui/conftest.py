@@ -6,6 +6,7 @@ import pytest
 from textual.errors import NoWidget
 from textual.events import Key
 from textual.widget import Widget
+from textual.widgets import Footer
 
 from covergame.session.saves import Opened
 from covergame.session.setup import Setup
@@ -86,6 +87,12 @@ def rare_collections():
     gc.set_threshold(100_000)
     yield
     gc.set_threshold(*usual)
+
+
+@pytest.fixture
+def no_key_bar(monkeypatch):
+    """Laying out the footer's keys takes a third of a test's time. The snapshots show them."""
+    monkeypatch.setattr(Footer, "compose", lambda footer: iter(()))
 
 
 @pytest.fixture

@@ -1,11 +1,14 @@
 from pathlib import Path
 
+import pytest
 from textual.widgets import Input, OptionList
 
 from covergame.catalog.entries import entries
 from covergame.tui.levels.menu import MainMenu
 from covergame.tui.screens.page import Visitor
 from covergame.web.visitor import check_setup
+
+pytestmark = pytest.mark.usefixtures("no_key_bar")
 
 VISITOR = Visitor(check_setup, most_moves=10)
 PLAYERS = [entry.name for entry in entries("player")[0]]

@@ -28,9 +28,8 @@ class RatioPanel(Canvas):
         if position is None or height < 3:
             return []
         trace, t, guides = position.trace, position.t, paper_lines(position.record.d)
-        legend = "─ so far"
-        if (trace.opt_lower[: t + 1] != trace.opt_upper[: t + 1]).any():
-            legend += "  ▒ its range"
-        legend += "  ┄ long-run bounds" if len(guides) > 1 else "  ┄ long-run bound"
+        exact = (trace.opt_lower[: t + 1] == trace.opt_upper[: t + 1]).all()
+        legend = "─ ratio so far" if exact else "▒ ratio's range"
+        legend += "  ┄ the paper's bounds" if len(guides) > 1 else "  ┄ the paper's bound"
         chart = ratio_chart(trace, width, height - 1, guides, t, position.span, self.palette)
         return [*chart, Text(legend, self.palette.muted)]

@@ -13,6 +13,8 @@ from covergame.tui.levels.level_game import LevelGame
 from covergame.tui.levels.level_map import LevelMap
 from covergame.tui.screens.play import PlayScreen
 
+pytestmark = pytest.mark.usefixtures("no_key_bar")
+
 COURSE = Course(built_in_levels())
 HOMEWORK = Path(__file__).parents[3] / "examples" / "homework.toml"
 

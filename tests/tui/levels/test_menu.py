@@ -9,6 +9,8 @@ from covergame.session.home import home
 from covergame.tui.levels.menu import MainMenu
 from covergame.tui.levels.tile import Tile
 
+pytestmark = pytest.mark.usefixtures("no_key_bar")
+
 
 def test_enter_alone_wins_the_first_level_and_the_menu_remembers(drive):
     async def win(user):

@@ -16,6 +16,8 @@ from covergame.session.setup import Setup
 from covergame.tui.screens.play import PlayScreen
 from covergame.tui.screens.result import ResultScreen
 
+pytestmark = pytest.mark.usefixtures("no_key_bar")
+
 NAUGHTY = """
 import covergame as cg
 

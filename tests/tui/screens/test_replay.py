@@ -1,8 +1,12 @@
 from pathlib import Path
 
+import pytest
+
 import covergame as cg
 from covergame.session.replay import Replay
 from covergame.tui.screens.replay import ReplayScreen
+
+pytestmark = pytest.mark.usefixtures("no_key_bar")
 
 
 def test_the_replay_steps_and_jumps(drive):
