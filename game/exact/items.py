@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain, groupby, repeat
+from itertools import chain, groupby, repeat, starmap
 from math import lcm
 from operator import attrgetter
 from typing import Any, overload
@@ -95,7 +95,7 @@ class Items(Sequence[Vector]):
         scale, rows = scale_of(d, den), 1 + _CHUNK // d
         factors = None if factors is None else np.broadcast_to(factors, (n, d))
         with no_collections():
-            vectors = list(map(object.__new__, repeat(Vector, n)))
+            vectors = list(starmap(object.__new__, repeat((Vector,), n)))
             for start in range(0, n, rows):
                 span = slice(start, start + rows)
                 packed = _pack(numerators[span], None if factors is None else factors[span], scale)

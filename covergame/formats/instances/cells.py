@@ -7,6 +7,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+Bytes = NDArray[np.uint8]
+
 _WIDEST = 48  # characters of a decimal that is read in bulk
 
 
@@ -51,37 +53,52 @@ class Cells:
         chars = sliding_window_view(_bytes(self.text, bytes(width)), width)[self.starts].T.copy()
         k = np.arange(width, dtype=np.uint8)[:, None]
         chars *= k < lengths
+        powers, valid = np.zeros(len(lengths), np.int64), np.ones(len(lengths), bool)
+        if "e" in self.text or "E" in self.text:
+            powers, valid, lengths = _exponents(chars, k, lengths)
+            chars *= k < lengths
+
         values = chars - np.uint8(ord("0"))
-
-        is_e = (chars == ord("e")) | (chars == ord("E"))
-        e_count = _count(is_e)
-        end = np.where(e_count, _count(is_e * k), lengths)  # of the part before an exponent
-        mantissa, exponent = (values < 10) & (k < end), (values < 10) & (k > end)
-        point = (chars == ord(".")) & (k < end)
-        minus, plus = (_count((chars == ord(sign)) & (k == end + 1)) for sign in "-+")
-
-        figures, points, powers = _count(mantissa), _count(point), _count(exponent)
-        valid = figures + points + e_count + minus + plus + powers == lengths
-        valid &= (figures > 0) & (points <= 1) & (e_count == (powers > 0)) & (powers <= 2)
-        mantissa &= valid
-
-        places = _count(mantissa & (k > _count(point * k))).astype(np.int64) * points
-        places += _number(values, exponent & valid, np.int64) * np.where(minus, 1, -1)
-        first = width - ((mantissa & (values > 0)) * (width - k)).max(axis=0)  # digit that is not 0
-        fits = _count(mantissa & (k >= first)).max() < 20
-        return _number(values, mantissa, np.uint64 if fits else object), places, valid
+        digit, point = values < 10, chars == ord(".")
+        figures, points = _count(digit), _count(point)
+        valid &= (figures + points == lengths) & (figures > 0) & (points <= 1)
+        digit &= valid
+        places = (figures - _count(point * k)) * (points * valid) - powers
+        kind = np.uint64 if width < 20 or _most_figures(digit, values, k) < 20 else object
+        return _number(values, digit, kind), places, valid
 
 
-def _bytes(text: str, tail: bytes) -> NDArray[np.uint8]:
+def _exponents(
+    chars: Bytes, k: Bytes, lengths: Bytes
+) -> tuple[NDArray[np.int64], NDArray[np.bool_], Bytes]:
+    """For each cell its exponent, whether that is sound or absent, and the length before it."""
+    values, is_e = chars - np.uint8(ord("0")), (chars == ord("e")) | (chars == ord("E"))
+    marks = _count(is_e)
+    end = np.where(marks, _count(is_e * k), lengths)
+    digit = (values < 10) & (k > end)
+    minus, plus = (_count((chars == ord(sign)) & (k == end + 1)) for sign in "-+")
+    figures = _count(digit)
+    valid = (end + marks + minus + plus + figures == lengths) & (marks == (figures > 0))
+    valid &= figures <= 2
+    return _number(values, digit & valid, np.int64) * np.where(minus, -1, 1), valid, end
+
+
+def _most_figures(digit: NDArray[np.bool_], values: Bytes, k: Bytes) -> int:
+    """The most digits that a cell has, from its first that is not 0."""
+    first = len(k) - ((digit & (values > 0)) * (len(k) - k)).max(axis=0)
+    return int(_count(digit & (k >= first)).max())
+
+
+def _bytes(text: str, tail: bytes) -> Bytes:
     """One byte for each character, so that a place in either is a place in both."""
     return np.frombuffer(text.encode("ascii", "replace") + tail, np.uint8)
 
 
-def _count(marks: NDArray[Any]) -> NDArray[np.uint8]:
+def _count(marks: NDArray[Any]) -> Bytes:
     return np.asarray(marks.view(np.uint8).sum(axis=0, dtype=np.uint8))
 
 
-def _number(values: NDArray[np.uint8], digit: NDArray[np.bool_], kind: type) -> NDArray[Any]:
+def _number(values: Bytes, digit: NDArray[np.bool_], kind: type) -> NDArray[Any]:
     """For each cell, the whole number that its marked digits spell."""
     number: NDArray[Any] = np.zeros(values.shape[1], kind)
     for k in np.flatnonzero(digit.any(axis=1)):
