@@ -17,7 +17,7 @@ from covergame.catalog.make import (
 )
 from covergame.catalog.new_game import new_game
 from covergame.display.html import html_text
-from covergame.display.progress import progress
+from covergame.display.progress import note, progress
 from covergame.display.text import fraction_text, plural
 from covergame.formats import records
 from covergame.formats.instances.options import FileKeywords, FileOptions
@@ -39,7 +39,7 @@ class HuntRecord(Record):
 
     games: int  # played in the search
     origin: str  # the adversary or start that the list grew from, or "search"
-    repeatable: bool  # False if the clock or Ctrl-C had a say
+    repeatable: bool  # False if the clock, Ctrl-C or coins that no seed fixes had a say
     tossed_coins: bool
     hunted_seeds: list[int]
     hunted_ratio: Fraction  # the mean on those seeds, which the hunt may have been fitted to
@@ -57,7 +57,9 @@ class HuntRecord(Record):
         if self.origin != SEARCH:
             lines.append(f"The search reached it from {self.origin}.")
         if not self.repeatable:
-            lines.append("The clock or Ctrl-C stopped the hunt, so another run may differ.")
+            lines.append(
+                "The clock, Ctrl-C or unseeded coins had a say, so another run may differ."
+            )
         if self.mean_ratio is not None:
             fresh, hunted = len(self.fresh_seeds), plural(len(self.hunted_seeds), "seed")
             lines += [
@@ -115,14 +117,16 @@ def hunt(
     search.settle()
     tried, name, mean = search.games, label(player), None
     record = search.record(name)
+    if unseeded := list(search.record(name, seed).moves) != list(record.moves):
+        note(f"{name} plays one list and seed in two ways, so this is luck: `check` can say why")
     if fresh:
         record, mean = _on_fresh_seeds(search, name, all_seeds[count:])
     return HuntRecord(
         **{field.name: getattr(record, field.name) for field in fields(Record)},
         games=tried,
         origin=search.best.origin,
-        repeatable=repeatable,
-        tossed_coins=search.tossed_coins,
+        repeatable=repeatable and not unseeded,
+        tossed_coins=search.tossed_coins or unseeded,
         hunted_seeds=all_seeds[:count],
         hunted_ratio=search.best.ratio,
         fresh_seeds=all_seeds[count:],

@@ -17,7 +17,7 @@ Process = Callable[[Callable[..., Any]], Any]
 
 _RELOADS = 8
 _CUTS = 40  # tries to shorten a list on which a player fails
-_COINS = "Draw only from self.rng, and keep no state in the class or the module."
+_COINS = "Draw only from self.rng (a program: from SEED), and keep no state in the class or module."
 _STATE = "Set up whatever changes during a game in start()."
 _IMPORT = (
     "Do not let hash(), id() or the order of a set decide a move.\n"

@@ -24,13 +24,14 @@ from game.errors import InputError, Side, brief
 from game.rules.strategy import Strategy
 
 _FILE_KEYS = [option.name for option in fields(FileOptions)]
+_NO_ADVERSARY = "a list is no adversary: give a file, or covergame.FixedList(items)"
 
 
 def entrants_of(entry: Any, side: Side, sources: Sources) -> Iterator[Entrant]:
     if isinstance(entry, str | os.PathLike) or _is_a(entry, BASES[side]):
         entry = {"name": entry}
     if side == "adversary" and is_list(entry):
-        raise InputError("a list is no adversary: give a file, or covergame.FixedList(items)")
+        raise InputError(_NO_ADVERSARY)
     if not isinstance(entry, Mapping):
         raise InputError(f"{brief(entry)} is not a name, a table or a covergame.{side.title()}")
     head = "name" if "name" in entry else "file"
@@ -38,6 +39,8 @@ def entrants_of(entry: Any, side: Side, sources: Sources) -> Iterator[Entrant]:
         raise InputError("a table needs the key 'name' or 'file'")
     table = {key: value for key, value in entry.items() if key != head}
     with at(head):
+        if hasattr(entry[head], "columns"):  # a DataFrame would pass for a list of names
+            raise InputError(_NO_ADVERSARY)
         names = listed(entry[head])
     for name in (os.fspath(n) if isinstance(n, os.PathLike) else n for n in names):
         if _is_a(name, BASES[side]):

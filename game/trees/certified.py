@@ -52,10 +52,15 @@ class ProvedAdversary(StagedAdversary):
             return ledger.coin * (profit + cost) / weight
 
         here = next(node for node in tree.nodes if node.stage is self.path[-1])
-        ratios = {node: at_most(node) for node in here.then if ledger.prizes[node]}
+        names = {stage.name for stage in options}
+        nodes = [node for node in here.then if node.stage.name in names]
+        if not (ratios := {node: at_most(node) for node in nodes if ledger.prizes[node]}):
+            return options[0]  # only on the way to a forced ending that has no weight
         chosen = min(ratios, key=ratios.__getitem__)
         self.held = ratios[chosen]
         return chosen.stage
 
     def explain(self) -> str:
+        if self.ending:
+            return super().explain()
         return f"The certificate's move: from here, no player ends above {show(self.held)}."

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import repeat
 
+from game.errors import InputError, brief
 from game.exact.numbers import to_fraction
 from game.exact.vector import Vector
 from game.optimum.best_completion import best_score
@@ -53,26 +54,42 @@ class StagedAdversary(Adversary):
 
     def choose(self, options: Sequence[Stage], bins: Bins) -> Stage:
         """The next stage: the one that the bins suit worst, and the first if tied."""
-        self._worst = worst_of(self.outlook(bins))
+        names = {stage.name for stage in options}
+        self._worst = worst_of([row for row in self.outlook(bins) if row.name in names])
         return next(stage for stage in options if stage.name == self._worst.name)
 
     def items(self, bins: Bins) -> Iterator[Vector]:
         self.path = [stage := self.plan()]
+        if self.ending and not self._allows([stage]):
+            raise InputError(f"the plan has no ending {brief(self.ending)} to force")
         while True:
             if stage.vector is not None:
                 yield from repeat(stage.vector, stage.count)
             if not stage.then:
                 return
-            options = [s for s in stage.then if s.name == self.ending and not s.then] or stage.then
+            options = [option for option in stage.then if self._allows([*self.path, option])]
             stage = self.choose(options, bins) if len(options) > 1 else options[0]
             self.path.append(stage)
+
+    def _allows(self, path: Sequence[Stage]) -> bool:
+        """Whether these stages can lead to the forced ending, given as `zero` or `big2/zero`."""
+        if not self.ending:
+            return True
+        if path[-1].then:
+            return any(self._allows([*path, stage]) for stage in path[-1].then)
+        return "".join(f"/{stage.name}" for stage in path).endswith(f"/{self.ending}")
 
     def most_items(self) -> int:
         return self.plan().longest()
 
     def endings(self, path: Sequence[Stage] = ()) -> list[Ending]:
         """The endings that can follow these stages; by default, all."""
+        self._require_d()
         return endings_of(path or [self.plan()], self.d)
+
+    def _require_d(self) -> None:
+        if not hasattr(self, "d"):
+            raise InputError("it has no d before a game: use covergame.prove(adversary, d)")
 
     def outlook(self, bins: Bins) -> list[Outlook]:
         """How the bins stand against each stage of the latest choice, were it the last."""
@@ -102,6 +119,7 @@ class StagedAdversary(Adversary):
         """The ratio that no player can hold against every ending; None if OPT is always 0."""
         from game.trees.prover import best_proof, witnessed_tree  # no game needs these
 
+        self._require_d()
         proof = best_proof(witnessed_tree(self.plan(), self.d), proposal_of(self))
         return proof.bound if proof else None
 

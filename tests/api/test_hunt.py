@@ -1,5 +1,6 @@
 import json
 import os
+import random
 import subprocess
 import sys
 from dataclasses import replace
@@ -46,7 +47,8 @@ def test_a_budget_of_games_gives_one_result_under_any_hash_seed():
 def test_a_hunt_keeps_to_its_games_and_its_values():
     Counted.games = 0
     record = hunt(Counted(), min_opt=4, games=80, values=["1/5", "2/5"])
-    assert 60 < Counted.games == record.games <= 80
+    assert 60 < record.games <= 80
+    assert Counted.games == record.games + 1  # the last shows that the result repeats
     assert coordinates(record) <= {Fraction(1, 5), Fraction(2, 5)}
     assert record.opt_lower >= 4 and record.ratio_upper == record.hunted_ratio < 1
 
@@ -180,3 +182,16 @@ def test_a_hunt_by_the_clock_says_so_and_saves_a_record_that_verifies(cli):
     assert "another run may differ" in found.out
     assert cli("verify", "g.json").status == 0
     assert len(Path("t.csv").read_text().splitlines()) == len(cg.load("g.json").items) + 1
+
+
+def test_a_player_with_coins_of_its_own_is_never_called_repeatable():
+    coins = random.Random(0)
+
+    class Loose(cg.Player):
+        def place(self, item, bins):
+            return coins.randrange(len(bins) + 1)
+
+    with pytest.warns(UserWarning) as caught:
+        found = hunt(Loose, min_opt=8, games=30, values=[0, 0.5, 1])
+    assert any("in two ways" in str(warning.message) for warning in caught)
+    assert (found.repeatable, found.tossed_coins) == (False, True)

@@ -255,3 +255,27 @@ def test_the_papers_inequalities_hold_for_any_bins(size, sizes):
     lines = list(inequalities(k, d, Census.of(moves, k, d)))
     assert all(line.left <= line.right for line in lines)
     assert lines[-1].right == F(2, k) + F(k, k - 1) == paper_route_bound(k, d) * (d + F(1, 2))
+
+
+@pytest.mark.parametrize("player", ["next-fit", "partition", "best-fit"])
+@pytest.mark.parametrize(
+    ("ending", "path"), [("top", "match top"), ("match/stop", "match stop"), ("side", "side")]
+)
+def test_a_forced_ending_is_reached_however_deep_it_lies(player, ending, path):
+    tree = fifths()
+    tree.ending = ending
+    cg.run(player, tree)
+    assert [stage.name for stage in tree.path] == ["open", *path.split()]
+
+
+@pytest.mark.parametrize("ending", ["typo", "match", "op"])
+def test_a_forced_ending_that_the_tree_lacks_is_refused(ending):
+    tree = fifths()
+    tree.ending = ending
+    with pytest.raises(cg.CoverGameError, match=f"no ending '{ending}'"):
+        cg.run("next-fit", tree)
+
+
+def test_a_bound_before_any_game_says_what_to_do():
+    with pytest.raises(cg.InputError, match=r"use covergame\.prove"):
+        cg.adversary("lower-bound").bound()

@@ -142,6 +142,11 @@ def bound_notes(board: Leaderboard) -> list[str]:
     notes = []
     for adversary in board.adversaries:
         claim = adversary.facts.bounds.get(board.d)
+        if claim:
+            notes.append(
+                "The bound is the most that any player can expect against that adversary. "
+                "A mean over few seeds may pass it by chance."
+            )
         if claim and not claim.proved:
             notes.append("A stated bound is the adversary's own word, and was not proved here.")
         if claim and claim.caveat:
