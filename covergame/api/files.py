@@ -18,14 +18,14 @@ class Savable(Protocol):
     def save(self, path: PathLike) -> None: ...
 
 
-def save(result: Record | Savable, path: PathLike) -> None:
+def save(record: Record | Savable, path: PathLike) -> None:
     """Write a record, or the certificate of a proof or a search. `verify` checks any of them."""
-    if isinstance(result, Record):
-        records.save(result, path)
-    elif isinstance(result, Savable):
-        result.save(path)
+    if isinstance(record, Record):
+        records.save(record, path)
+    elif isinstance(record, Savable):
+        record.save(path)
     else:
-        raise InputError(f"{brief(result)} is not a record, a proof or a solved game")
+        raise InputError(f"{brief(record)} is not a record, a proof or a solved game")
 
 
 def export(
@@ -39,10 +39,8 @@ def export(
     from covergame.formats.instances.write import export_format, write_items
 
     export_format(path)
-    if isinstance(source, Record):
-        items = source.items
-    else:
-        items = draw_list(make_adversary(source, FileOptions.of(**file)), d, seed).items
+    side = source.items if isinstance(source, Record) else source
+    items = draw_list(make_adversary(side, FileOptions.of(**file)), d, seed).items
     for text in write_items(items, path):
         note(text)
     return items

@@ -39,6 +39,14 @@ def test_vbp_has_the_least_capacities_and_joins_only_neighbours(cli):
     assert Path("out.VBP").read_text() == "2\n4 3\n3\n2 1 2\n1 0 1\n2 1 1\n"
 
 
+def test_a_record_in_python_takes_the_options_too(cli):
+    record = cg.run("next-fit", "uniform:n=20")
+    assert cg.export(record, "out.csv") == record.items
+    shuffled = cg.export(record, "out.csv", shuffle=True)
+    assert shuffled != record.items
+    assert set(shuffled) == set(record.items)
+
+
 def test_an_adversary_exports_the_items_that_it_sends_in_a_game(cli):
     assert cli("export", "uniform:n=20", "out.csv", "-d", 3, "--seed", 5).status == 0
     assert items_of("out.csv") == items_of("uniform:n=20", d=3, seed=5)
