@@ -5,11 +5,13 @@ from pathlib import Path
 from covergame.catalog.make import names_data_file
 from covergame.catalog.new_game import new_game
 from covergame.catalog.spec import parse_spec
+from covergame.display.progress import note
 from covergame.display.text import plural
 from covergame.formats.levels import Level, check_size, read_levels
 from covergame.formats.storage import PathLike
 from game.errors import CoverGameError, InputError
 from game.exact.items import Items
+from game.optimum.upper_bounds import upper_bound
 from game.play.match import Match
 from game.rules.strategy import FixedList
 
@@ -44,6 +46,8 @@ def load_levels(path: PathLike) -> list[Level]:
             check_size(game.most_items or 0, game.d)
         except CoverGameError as error:
             raise error.within(f"{place}: {level.opponent_key}") from None
+        if isinstance(level.opponent, Items) and not upper_bound(level.opponent)[0]:
+            note(f"{place}: its items cannot cover one bin, so any play meets its goal")
         if level.suggest and len(level.suggest[0][0]) != game.d:
             raise InputError(f"suggest: an item has {plural(game.d, 'number')} here").within(place)
     return levels

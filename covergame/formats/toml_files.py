@@ -1,5 +1,6 @@
 """What the files that people write in TOML share: tournaments and levels."""
 
+import re
 import tomllib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -20,7 +21,15 @@ def read_toml(path: PathLike, kind: str, most_bytes: int) -> dict[str, Any]:
         except UnicodeDecodeError:
             raise InputError(f"a {kind} file is TOML, in UTF-8") from None
         except (ValueError, RecursionError) as error:
-            raise InputError(f"bad TOML: {str(error)[:200]}") from None
+            raise InputError(f"bad TOML: {str(error)[:200]}{_advice(data)}") from None
+
+
+def _advice(data: bytes) -> str:
+    """On the two slips that people make most."""
+    text = data.decode("utf-8-sig")
+    if fraction := re.search(r"^[\w \t]{1,40}=[ \t]*(\d{1,20}/\d{1,20})", text, re.M):
+        return f'. A fraction needs quotes: "{fraction[1]}"'
+    return '. Quotes must be straight: "' if re.search(r"=[ \t\[]{0,9}[“”‘’„]", text) else ""
 
 
 def check_keys(table: Iterable[object], known: Sequence[str]) -> None:

@@ -99,6 +99,9 @@ class Reader:
     def back(self) -> None:
         self._go_to(max(self.page - 1, 0))
 
+    def restart(self) -> None:
+        self._go_to(0)
+
     def close(self) -> None:
         """The lesson is done, and next time it starts afresh."""
         self.closed, self._mark = True, progress.Bookmark(done=True)

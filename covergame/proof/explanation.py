@@ -49,9 +49,9 @@ def explanation(found: Findings, handout: bool = False) -> Iterator[Block]:
     if proof is None:
         yield "OPT is 0 at every ending, so there is no ratio to bound. Send more items."
         return
-    yield from _verdict(found, proof)
     if handout:
-        yield from (Heading("The game"), _GAME)
+        yield from (Heading("The game"), _GAME, Heading("The result"))
+    yield from _verdict(found, proof)
     yield from _tree(proof, most, handout)
     k = paper_size(proof.tree) if handout else None
     if proof.staircase:
@@ -82,7 +82,7 @@ def _verdict(found: Findings, proof: TreeProof) -> Iterator[Block]:
     yield Tabular([["figure", "ratio", "meaning"], *rows])
     words = ["The bound was checked in exact fractions."]
     if proof.best:
-        words.append("No other weights and prices give this tree a lower one.")
+        words.append("With these values of OPT, the method below proves none lower.")
     else:
         words.append("It is perhaps not the best for this tree, which is too large to settle.")
     paper = Fraction(2, 2 * proof.tree.d + 1)

@@ -30,6 +30,11 @@ def test_items_are_written_as_they_are_typed_and_give_d(tmp_path):
     assert level.opponent[-1][0] == Fraction(1, 3)
 
 
+def test_a_teacher_is_told_of_a_list_that_covers_nothing(tmp_path):
+    with pytest.warns(UserWarning, match="level 1: its items cannot cover one bin"):
+        load(tmp_path, adversary=None, items='["0.3, 0.3 x 2"]')
+
+
 def test_paths_are_relative_to_the_level_file(tmp_path):
     (tmp_path / "list.txt").write_text("0.5\n0.5\n")
     [level] = load(tmp_path, adversary='"list.txt"')
@@ -82,6 +87,8 @@ def test_a_bad_level_is_refused_with_the_key_at_fault(tmp_path, keys, words):
         ("[level]\nname = 'a'", "[[level]]"),
         ("[[levels]]", "did you mean level?"),
         ("[[level]]\nname = ", "bad TOML"),
+        ("[[level]]\ngoal = 1/2", 'A fraction needs quotes: "1/2"'),
+        ("[[level]]\ntitle = “Halves”", "Quotes must be straight"),
         ("".join(f"[[level]]\nname='{n}'\nitems=['1']\ngoal=1\n" for n in "aA"), "level 2: name"),
     ],
 )

@@ -33,6 +33,7 @@ class LessonScreen(Page[None]):
         Binding("enter", "proceed", "go on", False, tooltip="Play this page's game, or go on"),
         Binding("left", "back", "back", priority=True, tooltip="Go back a page"),
         Binding("right", "forward", "next", priority=True, tooltip="Go on, and skip any game"),
+        Binding("home", "restart", "first page", False, priority=True, tooltip="Go to page 1"),
         Binding("up,plus", "dial(1)", "turn up", False, tooltip="Turn this page's dial up"),
         Binding("down,minus", "dial(-1)", "turn down", False, tooltip="Turn it down"),
         Binding("pagedown,space", "scroll(1)", "more", False, priority=True, tooltip="Scroll down"),
@@ -59,6 +60,9 @@ class LessonScreen(Page[None]):
 
     def action_back(self) -> None:
         self._turn(self.reader.back)
+
+    def action_restart(self) -> None:
+        self._turn(self.reader.restart)
 
     def action_forward(self) -> None:
         self._turn(self.reader.forward)

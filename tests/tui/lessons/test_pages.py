@@ -102,3 +102,11 @@ def test_a_question_can_be_read_and_answered_in_a_tiny_window(drive):
         await user.sees("✔ Yes: 53.")
 
     drive(screen_at("bound", "nested"), script, size=(40, 12))
+
+
+def test_home_goes_back_to_the_first_page(drive):
+    async def script(user):
+        await user.press("home")
+        await user.sees(f"{LESSONS[0].leaves()[0].title} 1 of")
+
+    drive(screen_at("greedy", "spill"), script)
