@@ -17,7 +17,7 @@ from math import ceil, floor, sqrt
 from operator import add
 from typing import Literal
 
-from rich.text import Text
+from rich.text import Span, Text
 
 from covergame.display.jars_layout import Shelf, shelf_for
 from covergame.display.palette import DARK, Palette
@@ -92,8 +92,18 @@ def draw_jars(
         ]
         for rows in zip(*drawn, strict=True):
             pieces = [piece for row in rows for piece in (*row, (" " * shelf.apart, ""))]
-            lines.append(Text.assemble(" " * shelf.left, *pieces[:-1]))
+            lines.append(_line([(" " * shelf.left, ""), *pieces[:-1]]))
     return lines
+
+
+def _line(pieces: Row) -> Text:
+    """As `Text.assemble`, without its checks, which would take a quarter of a replay's step."""
+    spans, at = [], 0
+    for text, style in pieces:
+        if text and style:
+            spans.append(Span(at, at + len(text), style))
+        at += len(text)
+    return Text("".join([text for text, _ in pieces]), spans=spans)
 
 
 def amount(value: Fraction, width: int) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import ceil
 
 _AROUND = 4  # rows that a jar takes besides its inside: spill, rim, bottom and loads
-_TALLEST = 22
+_TALLEST = 28
 _MOST = 120  # jars; more cannot be told apart
 
 

@@ -33,7 +33,7 @@ def ratio_chart(
     line, band = palette.shades(0)
 
     def row_of(ratio: Fraction) -> int:
-        return int((1 - ratio) * (height - 1) + Fraction(1, 2))
+        return int((1 - float(ratio)) * (height - 1) + 0.5)
 
     guides = {row_of(value): value for value in reversed(list(lines))}
     marks = {

@@ -21,8 +21,6 @@ from covergame.display.palette import DARK, Palette
 
 DOT, RING, SPARE, NEXT = "●", "○", "•", "◉"
 """An item in a rectangle; a place that lacks one; an item outside them all; the waiting item."""
-MARKS = (("●", "○"), ("■", "□"), ("▲", "△"), ("◆", "◇"))
-"""A dot and a ring for each step in turn, where the steps must differ without colour."""
 
 
 @dataclass(frozen=True)
@@ -41,14 +39,13 @@ def draw_staircase(
     height: int,
     palette: Palette = DARK,
     *,
-    marks: bool = False,
     pointed: int | None = None,
 ) -> list[Text]:
     """At most `height` lines, for bins that hold these numbers of items, in any order.
 
-    The steps are coloured in order of need, and with `marks` each has its own shape. The waiting
-    item is shown on a bin of `pointed` items. Rows that do not fit are left out, the steps' own
-    last. Where the columns do not fit, a dot stands for several bins, and a last line says so.
+    The steps are coloured in order of need. The waiting item is shown on a bin of `pointed` items.
+    Rows that do not fit are left out, the steps' own last. Where the columns do not fit, a dot
+    stands for several bins, and a last line says so.
     """
     counts, steps = sorted(counts), sorted(steps, key=lambda step: (step.need, -step.bins))
     top = max([1, *counts[-1:], *(step.need for step in steps)])
@@ -62,7 +59,7 @@ def draw_staircase(
     lines = []
     for row, label in _rows(steps, top, height - (scale > 1)):
         have = len(counts) - bisect_left(counts, row)
-        cells = _cells(row, have, steps, scale, palette, marks)
+        cells = _cells(row, have, steps, scale, palette)
         if pointed == row - 1 and scale == 1:
             cells[have : have + 1] = [(NEXT, f"bold {palette.accent}")]
         line = Text.assemble(
@@ -99,17 +96,16 @@ def _rows(steps: Sequence[Step], top: int, height: int) -> list[tuple[int, str]]
 
 
 def _cells(
-    row: int, have: int, steps: Sequence[Step], scale: int, palette: Palette, marks: bool
+    row: int, have: int, steps: Sequence[Step], scale: int, palette: Palette
 ) -> list[tuple[str, str]]:
     """A place belongs to the lowest rectangle that holds it, so each step is a band of rows."""
     wanted = max((step.bins for step in steps if step.need >= row), default=0)
     owner = next((i for i, s in enumerate(steps) if s.need >= row and s.bins == wanted), 0)
-    dot, ring = MARKS[owner % len(MARKS)] if marks else (DOT, RING)
     places, colour = ceil(wanted / scale), palette.shades(owner)[0]
     filled = places if have >= wanted else have // scale  # a ring stays until all its bins are done
     spare = [(SPARE, palette.bad) if wanted or steps else (DOT, colour)]
     return [
-        *[(dot, colour)] * filled,
-        *[(ring, colour)] * (places - filled),
+        *[(DOT, colour)] * filled,
+        *[(RING, colour)] * (places - filled),
         *spare * (ceil(have / scale) - places),
     ]

@@ -42,6 +42,10 @@ def goal_words(position: Position, briefly: bool = False) -> str:
     if goal is None and record.adversary == HUMAN != record.player:
         return f"Hold {record.player} to a low ratio{meaning} Then stop."
     if goal and goal.side == "adversary":
+        if briefly:
+            return (
+                f"Get a ratio of at most {figure(goal.ratio)}, with OPT at least {goal.min_opt:,}."
+            )
         stop = f"Stop once OPT is {goal.min_opt:,} or more." if goal.min_opt > 1 else "Then stop."
         return f"Hold {record.player} to a ratio of at most {figure(goal.ratio)}{meaning} {stop}"
     lead = "To win, " if record.player == HUMAN else f"{record.player} must "
@@ -52,7 +56,7 @@ def goal_words(position: Position, briefly: bool = False) -> str:
         if briefly or goal.ratio == 1:
             return cover + ("." if briefly else ": the most that these items can cover.")
         most = f"the most possible (OPT) is {position.final_opt:,}"
-        return f"{cover}. That is a ratio of at least {figure(goal.ratio)}, since {most}."
+        return f"{cover}, for a ratio of {figure(goal.ratio)}: {most}."
     rings = position.steps and record.player == HUMAN and not briefly
     aside = " To be ready for any ending, fill every ring ○ below." if rings else ""
     return f"{lead}reach a ratio of {figure(goal.ratio)}{meaning}{aside}"

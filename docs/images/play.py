@@ -86,7 +86,9 @@ async def film(pilot: Pilot) -> list[tuple[Image.Image, int]]:
         for _ in range(size):
             await press("enter", stay=350)
             if game.position.t == STILL:
-                frames[-1][0].quantize(128).save(HERE / "play.png", optimize=True)
+                frames[-1][0].quantize(128, Image.Quantize.FASTOCTREE).save(
+                    HERE / "play.png", optimize=True
+                )
     frames[-1] = frames[-1][0], 2500  # the ending has come
     while not game.position.over:
         await press("enter", stay=400)
@@ -104,9 +106,11 @@ async def main() -> None:
     reel = Image.new("RGB", (images[0].width, images[0].height * len(images)))
     for index, image in enumerate(images):
         reel.paste(image, (0, index * image.height))
-    palette = reel.quantize(96, Image.Quantize.FASTOCTREE)
+    palette = reel.quantize(64, Image.Quantize.FASTOCTREE)
     first, *rest = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images)
-    first.save(HERE / "play.gif", save_all=True, append_images=rest, duration=times, loop=0)
+    first.save(
+        HERE / "play.gif", save_all=True, append_images=rest, duration=times, loop=0, optimize=True
+    )
 
 
 if __name__ == "__main__":

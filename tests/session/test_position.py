@@ -44,4 +44,4 @@ def test_once_the_ending_has_come_the_goal_is_a_number_of_bins():
     session = Session(Setup())
     assert "ratio of 0.46 (23/50)" in goal_words(session.position())
     session.pattern(5, 50)
-    assert goal_words(session.position()).startswith("To win, cover 23 bins.")
+    assert goal_words(session.position()).startswith("To win, cover 23 bins,")

@@ -19,7 +19,7 @@ def test_a_visitor_can_name_no_file_and_write_none(drive):
 
     async def script(user):
         await user.press("x", "up", "up", "enter", "end")
-        assert "a file" not in user.text
+        assert "a file" not in user.text and "program" not in user.text
         user.screen.query_one(OptionList).highlighted = 1 + PLAYERS.index("guarded")
         await user.settle()
         next(field for field in user.screen.query(Input) if field.name == "inner").focus()

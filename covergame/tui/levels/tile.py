@@ -12,8 +12,7 @@ from covergame.formats.levels import Level
 from covergame.levels.progress import Badge
 from covergame.tui.theme import palette_of
 
-SIGNS: dict[Badge, str] = {"new": "", "tried": "◐", "done": "✔", "star": "★"}
-_WORDS: dict[Badge, str] = {"new": "", "tried": "tried", "done": "done", "star": "no help"}
+_MARKS: dict[Badge, str] = {"new": "", "tried": "◐ tried", "done": "✔ done", "star": "★ no help"}
 
 
 class Tile(Widget, can_focus=True):
@@ -30,13 +29,13 @@ class Tile(Widget, can_focus=True):
         self.badge = badge
         self.set_classes(badge)
         self.border_title = str(self.number)
-        self.border_subtitle = f"{SIGNS[badge]} {_WORDS[badge]}".strip()
+        self.border_subtitle = _MARKS[badge]
         self.refresh()
 
     def render(self) -> Text:
         title = printable(self.level.title)
         if not self.styles.gutter.height:  # no border, which would carry the number and the sign
-            return Text(f"{SIGNS[self.badge] or self.number:>2} {title}")
+            return Text(f"{_MARKS[self.badge][:1] or self.number:>2} {title}")
         picture = _picture(self.level, *self.size, palette_of(self.app))
         return Text("\n").join([*picture, Text(title)])
 

@@ -186,7 +186,8 @@ class BoardScreen(Page[R]):
         endings, chart = self.query_one(EndingsPanel), self.query_one(RatioPanel)
         large = width >= _LARGE[0] and height >= _LARGE[1]
         watching = HUMAN not in (position.record.player, position.record.adversary)
-        usual = large or (watching and not endings.lines and height >= 24)
+        puzzle = position.list_opt is not None  # its goal is a count, and no ratio
+        usual = (large and not puzzle) or (watching and not endings.lines and height >= 24)
         chart.display = usual if self._chart is None else self._chart
         endings.display = bool(endings.lines) and height >= 18 and (large or not chart.display)
         lines = min(endings.lines, height // 4 - 1)

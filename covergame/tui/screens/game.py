@@ -130,6 +130,8 @@ class GameScreen(BoardScreen[R]):
             self.refresh_bindings()
         if self._sends:
             self.bins.border_subtitle = standing(position)
+            if self.has_class("-short"):  # the panel then has no lower edge
+                self.bins.border_title = standing(position)
             self.on_input_changed()
         self.on_bins_panel_moved()
         if self._sends and self._places:

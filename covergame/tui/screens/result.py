@@ -84,6 +84,7 @@ class ResultScreen(Page[str | None]):
         self.query_one(EndingsPanel).show(position)
         self.query_one(EndingsPanel).display = position.prospects is not None
         self.query_one(RatioPanel).show(position)
+        self.query_one("#review").set_class(position.list_opt is None, "useful")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "download" or self.visitor is not None

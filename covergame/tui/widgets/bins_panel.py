@@ -136,22 +136,23 @@ class BinsPanel(Canvas, can_focus=True):
         if self._groups is None:
             return []
         cursor, (width, height) = self._cursor, self.size
+        places = self._places
         if self.shelf:
-            jars = [self._jar(place, cursor) for place in range(max(self._length, 1))]
+            jars = [self._jar(places, at, cursor) for at in range(max(self._length, 1))]
             return draw_jars(jars, width, height, self.palette, cursor, self.shelf)
         here, visible = cursor or 0, self._visible
         self._top = top = max(min(self._top, here, self._length - visible), here - visible + 1, 0)
         shown = range(top, min(top + visible, self._length))
-        jars = [self._jar(place, cursor) for place in shown]
+        jars = [self._jar(places, at, cursor) for at in shown]
         more = f"row {here + 1:,} of {self._length:,}" if self._length > visible else ""
         return draw_table(jars, width, self.palette, None if cursor is None else here - top, more)
 
-    def _jar(self, place: int, cursor: int | None) -> Jar:
+    def _jar(self, places: Sequence[Group], place: int, cursor: int | None) -> Jar:
         assert self._groups is not None
-        if place == len(self._places):
+        if place == len(places):
             jar = Jar(Vector([0] * self._groups.d), look="new")
         else:
-            group = self._places[place]
+            group = places[place]
             cheering = group.covered and self._cheered and self._cheered(place)
             jar = Jar.of(group, "cheering" if cheering else self._look(group))
         return replace(jar, ghost=self._ghost) if place == cursor else jar

@@ -1,5 +1,9 @@
 """A widget that is a list of lines, cut to its width and never wrapped."""
 
+from functools import lru_cache
+
+from rich.segment import Segment
+from rich.style import Style
 from rich.text import Text
 from textual.strip import Strip
 from textual.widget import Widget
@@ -19,6 +23,7 @@ class Canvas(Widget):
         return palette_of(self.app)
 
     def rows(self) -> list[Text]:
+        """A row's spans are in order and do not overlap, as `Text.assemble` makes them."""
         raise NotImplementedError
 
     def redraw(self) -> None:
@@ -34,11 +39,22 @@ class Canvas(Widget):
 
     def _strips(self) -> list[Strip]:
         """The rows, and then one blank line that stands for all below them."""
-        console, width, base = self.app.console, self.size.width, self.rich_style
-        strips = []
-        for row in (*self.rows(), Text()):
-            row.truncate(max(width, 1), overflow="ellipsis", pad=True)
-            strips.append(
-                Strip(row.render(console)).apply_style(base + console.get_style(row.style))
-            )
-        return strips
+        width, base = self.size.width, self.rich_style
+        return [_strip(row, width, base) for row in (*self.rows(), Text())]
+
+
+def _strip(row: Text, width: int, base: Style) -> Strip:
+    """`Text.render` allows for spans that overlap, and takes three times as long."""
+    row.truncate(max(width, 1), overflow="ellipsis", pad=True)
+    text, base, done, segments = row.plain, _styled(base, row.style), 0, []
+    for start, end, style in row.spans:
+        if start > done:
+            segments.append(Segment(text[done:start], base))
+        segments.append(Segment(text[max(start, done) : end], _styled(base, style)))
+        done = max(end, done)
+    return Strip([*segments, Segment(text[done:], base)], max(width, 1))
+
+
+@lru_cache(maxsize=1024)
+def _styled(base: Style, style: str | Style) -> Style:
+    return base + (Style.parse(style) if isinstance(style, str) else style)

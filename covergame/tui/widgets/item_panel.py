@@ -15,7 +15,7 @@ from game.exact.vector import Vector
 class ItemPanel(Canvas):
     """It is drawn on the scale of the jars beside it."""
 
-    BORDER_TITLE = "Next item"
+    BORDER_TITLE = "Item"
 
     def __init__(self, bins: BinsPanel) -> None:
         super().__init__()

@@ -5,12 +5,13 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.widgets import Input, Label, OptionList, Static
 
-from covergame.catalog.entries import Entry
+from covergame.catalog.entries import Entry, only_built_in
 from covergame.catalog.spec import Spec, parse_spec
 from covergame.session.setup import HUMAN
 from covergame.tui.widgets.frame import plain
 from game.errors import InputError, Side
 
+_ROOMY = 120  # columns, from which the list describes every entry
 _FILE = "a file…"
 _HUMAN = {
     "player": "You put each item in a bin, and cover as many bins as you can.",
@@ -26,7 +27,7 @@ class SidePicker(Vertical):
     def __init__(self, side: Side, found: list[Entry], current: str, files: bool) -> None:
         super().__init__(id=side)
         self.side, self.border_title = side, side.title()
-        self._entries = {entry.name: entry for entry in found}
+        self._entries = {e.name: e for e in found if files or only_built_in(e.name, side)}
         self._names = [HUMAN, *self._entries, _FILE] if files else [HUMAN, *self._entries]
         target = current.partition(":")[0]
         self._chosen = target if target in self._names else _FILE if files else HUMAN
@@ -36,21 +37,30 @@ class SidePicker(Vertical):
         self._owners: dict[Input, str] = {}  # whose parameter each field holds
 
     def compose(self) -> ComposeResult:
-        options = OptionList(*(plain(name) for name in self._names), compact=True)
+        options = OptionList(*map(self._line, self._names), compact=True)
         options.highlighted = self._names.index(self._chosen)
         yield options
         yield VerticalScroll(can_focus=False)
 
+    def _about(self, name: str) -> str:
+        if entry := self._entries.get(name):
+            return entry.summary
+        return (_HUMAN if name == HUMAN else _FILES)[self.side]
+
+    def _line(self, name: str) -> Text:
+        if self.app.size.width < _ROOMY:
+            return plain(name)
+        return plain(name.ljust(max(map(len, self._names)) + 2)) + plain(self._about(name), "dim")
+
     async def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
         self._chosen = name = self._names[event.option_index]
-        about, fields = (_HUMAN if name == HUMAN else _FILES)[self.side], {"file": ""}
+        fields = {"file": ""} if name == _FILE else {}
         if entry := self._entries.get(name):
-            about = entry.summary
             fields = {p.name: p.help for p in entry.parameters}
             for p in entry.parameters:
                 self._values[name].setdefault(p.name, p.default_text)
         rows = []
-        for key, help in ({} if name == HUMAN else fields).items():
+        for key, help in fields.items():
             field = Input(self._values[name].get(key, ""), name=key, compact=True)
             self._owners[field] = name
             beside = [Label(plain(help), classes="about")] if help else []
@@ -59,7 +69,7 @@ class SidePicker(Vertical):
             )
         details = self.query_one(VerticalScroll)
         await details.remove_children()
-        await details.mount(Static(plain(about)), *rows)
+        await details.mount(Static(plain(self._about(name))), *rows)
 
     def on_option_list_option_selected(self) -> None:
         self.screen.focus_next()
