@@ -5,6 +5,7 @@ import signal
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -26,6 +27,7 @@ from covergame.tui.theme import DARK_THEME, LIGHT_THEME
 from game.errors import CoverGameError, InputError
 
 _CATCH_UP = 400  # times that a key may wait 5 ms for the screen to settle
+_BUBBLE_WAIT = 1.0  # seconds, for a widget that was removed on the way
 _QUIT_WAIT = 2.0  # seconds that quitting waits for the keys before it
 
 
@@ -87,9 +89,18 @@ class CoverGameApp(App[str]):
         self.call_later(self.on_page_ready)
 
     async def _take(self, key: events.Key) -> None:
-        active = self.active_bindings.get(key.key)
+        active, path = (
+            self.active_bindings.get(key.key),
+            (self.focused or self.screen).ancestors_with_self,
+        )
         if not (active and await self.run_action(active.binding.action, active.node)):
             await super().on_event(key)
+        # What the key sets off bubbles up to the screen. Follow it, so that no key overtakes it.
+        for node in path[:-1]:
+            passed = asyncio.Event()
+            if node.call_later(passed.set):
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(passed.wait(), _BUBBLE_WAIT)
 
     async def _quit_if_waiting(self, key: events.Key) -> None:
         if key in self.typed_ahead:

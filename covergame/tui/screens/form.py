@@ -35,6 +35,8 @@ class Form(ModalScreen[T | None]):
             yield Static(classes="problem")
 
     def on_input_submitted(self) -> None:
+        if not self.is_active:  # to dismiss it twice would close the game below
+            return
         try:
             self.dismiss(self._read(*(field.value for field in self.query(Input))))
         except InputError as error:

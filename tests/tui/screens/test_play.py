@@ -1,3 +1,4 @@
+import asyncio
 import errno
 import os
 import re
@@ -7,6 +8,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from textual.containers import Horizontal
 from textual.events import Key
 from textual.widgets import Input
 
@@ -104,6 +106,20 @@ def test_keys_typed_ahead_are_taken_in_order_through_a_dialog_too(drive, game):
             user.app.post_message(Key(key, key if len(key) == 1 else None))
         await user.settle()
         assert list(user.screen.position.record.moves) == [0, 1, 2, 2, 2, 3, 3]
+
+    drive(game(), script)
+
+
+def test_a_second_enter_is_not_given_to_a_dialog_that_is_slow_to_close(drive, game, monkeypatch):
+    async def dawdle(row, event):
+        await asyncio.sleep(0.1)
+
+    monkeypatch.setattr(Horizontal, "on_input_submitted", dawdle, raising=False)
+
+    async def script(user):
+        for key in ("p", "tab", "4", "enter", "enter"):
+            user.app.post_message(Key(key, key if len(key) == 1 else None))
+        await user.sees("item 6 of 50")
 
     drive(game(), script)
 
