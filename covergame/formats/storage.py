@@ -30,7 +30,7 @@ _IN_USE = "it is read-only, or open in another program such as Excel: close it t
 def read_bytes(path: PathLike) -> bytes:
     """The whole of a file that is not empty."""
     try:
-        with Path(path).open("rb") as file:
+        with _as_path(path).open("rb") as file:
             if os.fstat(file.fileno()).st_size > MAX_FILE_BYTES:
                 raise _too_large(path)
             return read_stream(file, path)
@@ -56,7 +56,7 @@ def read_stream(stream: IO[bytes], name: PathLike) -> bytes:
 
 def check_writable(*paths: PathLike | None) -> None:
     """Refuse before long work what `write_file` would refuse after it."""
-    for path in (Path(p) for p in paths if p is not None):
+    for path in (_as_path(p) for p in paths if p is not None):
         _check_name(path)
         try:
             if path.is_dir():
@@ -74,7 +74,7 @@ def check_writable(*paths: PathLike | None) -> None:
 
 def write_file(path: PathLike, content: str | bytes | Iterable[str]) -> None:
     """Write the whole file or, on any failure, leave the old one as it was."""
-    _check_name(Path(path))
+    _check_name(_as_path(path))
     chunks = [content] if isinstance(content, str | bytes) else content
     data = (c if isinstance(c, bytes) else c.encode(errors="backslashreplace") for c in chunks)
     try:
@@ -101,6 +101,13 @@ def relative_path(path: PathLike, folder: PathLike) -> str:
     except ValueError:
         way = os.path.abspath(path)  # noqa: PTH100  (Path's follows links, or keeps `..`)
     return way.replace(os.path.sep, "/")
+
+
+def _as_path(path: PathLike) -> Path:
+    try:
+        return Path(path)
+    except TypeError:
+        raise InputError(f"{brief(path)} is not the name of a file") from None
 
 
 def _check_name(path: Path) -> None:

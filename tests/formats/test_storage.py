@@ -2,11 +2,13 @@
 
 import csv
 import ntpath
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
+import covergame as cg
 from covergame.formats import storage
 from covergame.formats.csv_rows import csv_lines
 from covergame.formats.storage import check_writable, relative_path, write_file
@@ -70,3 +72,10 @@ def test_a_file_is_drafted_on_its_own_drive(tmp_path):
 def test_no_cell_can_be_taken_for_a_formula(text):
     _, cells = csv.reader(csv_lines("abcd", [{"a": text, "b": -1, "c": None, "d": "a,b"}]))
     assert cells == [f"'{text}", "-1", "", "a,b"]
+
+
+def test_what_is_not_a_path_is_refused_as_input():
+    record = cg.run("next-fit", [[1]])
+    for call in (cg.load, cg.verify, partial(cg.save, record)):
+        with pytest.raises(cg.InputError, match="is not the name of a file"):
+            call(record)

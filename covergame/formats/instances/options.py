@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, TypedDict
 
+from game.errors import InputError, brief
 from game.exact.numbers import to_fraction
 
 SWITCHES = ("shuffle", "clip", "skip_incomplete")  # the options that take no value
@@ -40,10 +41,11 @@ class FileOptions:
         skip_incomplete: bool = False,
     ) -> "FileOptions":
         """From values as users give them: `"cpu,mem"` and `["cpu", "mem"]` are the same."""
-        sizes = [v if isinstance(v, str) else str(to_fraction(v)) for v in _listed(capacity)]
+        names = tuple(map(str, _listed(columns)))
+        sizes = _by_name(capacity, names) if hasattr(capacity, "keys") else _listed(capacity)
         return cls(
-            columns=tuple(map(str, _listed(columns))),
-            capacity=tuple(sizes),
+            columns=names,
+            capacity=tuple(v if isinstance(v, str) else str(to_fraction(v)) for v in sizes),
             instance=None if instance is None else str(instance),
             shuffle=shuffle,
             clip=clip,
@@ -84,7 +86,21 @@ def for_python(message: str) -> str:
     return message
 
 
+def _by_name(capacity: Any, columns: tuple[str, ...]) -> list[object]:
+    """The values of a dict or a pandas Series, in the order of the columns."""
+    named = {str(name): value for name, value in capacity.items()}
+    if list(capacity.keys()) == list(range(len(named))):  # a Series that has no labels
+        return list(named.values())
+    if not columns:
+        raise InputError(f"a capacity by name needs their order: give columns={brief([*named])}")
+    if missing := [name for name in columns if name not in named]:
+        raise InputError(f"the capacity has no value for the column {brief(missing[0])}")
+    return [named[name] for name in columns]
+
+
 def _listed(value: object) -> list[object]:
+    if isinstance(value, set | frozenset) and len(value) > 1:
+        raise InputError("columns and capacities have an order: give a list, not a set")
     if isinstance(value, str):
         return [part.strip() for part in value.split(",")]
     if isinstance(value, Iterable):

@@ -1,6 +1,7 @@
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import covergame as cg
@@ -37,9 +38,7 @@ def test_rows_take_the_other_options_too(shape):
 
 
 def test_a_data_frame_has_named_columns():
-    frame = pytest.importorskip("pandas").DataFrame(
-        {"pod": ["a", "b"], "cpu": [0.5, 1], "mem": [1, 0]}
-    )
+    frame = pd.DataFrame({"pod": ["a", "b"], "cpu": [0.5, 1], "mem": [1, 0]})
     assert items(frame) == "1/2 1; 1 0"
     assert items(frame, columns="mem") == "1; 0"
 
@@ -58,6 +57,22 @@ def test_a_data_frame_has_named_columns():
 def test_a_fault_in_rows_names_keywords_and_not_flags(rows, options, message):
     with pytest.raises(cg.InputError, match=message):
         items(rows, **options)
+
+
+@pytest.mark.parametrize("labelled", [dict, pd.Series])
+def test_a_capacity_by_name_goes_to_the_column_of_that_name(labelled):
+    frame, capacity = pd.DataFrame({"cpu": [24], "mem": [16]}), labelled({"mem": 64, "cpu": 48})
+    items = cg.solve(frame, columns=frame.columns, capacity=capacity).items
+    assert items == cg.solve(frame, capacity=pd.Series([48, 64])).items == [(0.5, 0.25)]
+    with pytest.raises(cg.InputError, match=r"give columns=\['mem', 'cpu'\]"):
+        cg.solve(frame, capacity=capacity)
+    with pytest.raises(cg.InputError, match="no value for the column 'cpu'"):
+        cg.solve(frame, columns="cpu", capacity=labelled({"mem": 64}))
+
+
+def test_a_set_of_capacities_is_refused_as_it_has_no_order():
+    with pytest.raises(cg.InputError, match="not a set"):
+        cg.solve([[1, 2]], capacity={64, 48})
 
 
 def test_options_spell_themselves_for_a_command():
