@@ -91,6 +91,7 @@ def _play_levels(
 ) -> None:
     from covergame.catalog.levels import files_named, load_levels
     from covergame.levels.course import Course, built_in_levels
+    from covergame.levels.progress import Progress, hand_in
     from covergame.session.home import make_folder
     from covergame.tui.app import launch, require_terminal
     from covergame.tui.levels.level_map import LevelMap
@@ -104,6 +105,8 @@ def _play_levels(
     if out:
         make_folder(out)
         o.check_outputs(*(out / f"{level.name}.json" for level in course.levels), inputs=inputs)
+        for earlier in filter(None, Progress.of(course.levels).best.values()):
+            hand_in(earlier, out)
     launch(lambda: LevelMap(course, first))
 
 

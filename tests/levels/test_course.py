@@ -116,3 +116,11 @@ def test_play_refuses_bad_options_before_it_opens_the_screen(cli, line, words):
     Path("l.toml").write_text('[[level]]\nname = "a"\nitems = ["1"]\ngoal = 1')
     result = cli("play", *line.split())
     assert (result.status, words in result.err) == (2, True), result.err
+
+
+def test_levels_that_were_done_before_are_handed_in_too(cli, monkeypatch):
+    monkeypatch.setattr("covergame.tui.app.require_terminal", lambda *words: None)
+    monkeypatch.setattr("covergame.tui.app.launch", lambda first: None)
+    remember(attempt("quota"))
+    assert cli("play", "--out", "answers").status == 0
+    assert [file.name for file in Path("answers").iterdir()] == ["half.json"]

@@ -310,7 +310,8 @@ class GameScreen(BoardScreen[R]):
     def action_result(self) -> None:
         def open_result(result: Result) -> None:
             result = self.reword(result)
-            screen = ResultScreen(result, self.choices(result), self.heading)
+            stem = self.session.setup.level.get("name", "covergame")
+            screen = ResultScreen(result, self.choices(result), self.heading, stem)
             self.app.push_screen(screen, self._grant)
 
         self.attempt(lambda: Result.of(self.position), open_result)

@@ -35,10 +35,18 @@ class ResultScreen(Page[str | None]):
         Binding("d", "download", "download", tooltip="Download the record of this game"),
     ]
 
-    def __init__(self, result: Result, choices: Sequence[Binding] = (), title: str = "") -> None:
+    def __init__(
+        self,
+        result: Result,
+        choices: Sequence[Binding] = (),
+        title: str = "",
+        stem: str = "covergame",
+    ) -> None:
+        """`stem` names the file of a download."""
         super().__init__()
         record = result.position.record
         self.result, self._title = result, title or versus(record.player, record.adversary)
+        self._stem = stem
         self._choices = [
             replace(b, action=f"dismiss({b.action!r})", tooltip=b.tooltip or b.description)
             for b in Binding.make_bindings(choices)
@@ -93,7 +101,9 @@ class ResultScreen(Page[str | None]):
         with TemporaryDirectory() as folder:
             save(self.result.position.record, file := Path(folder, "game.json"))
             text = StringIO(file.read_text("utf-8"))
-        self.app.deliver_text(text, save_filename="covergame.json", mime_type="application/json")
+        self.app.deliver_text(
+            text, save_filename=f"{self._stem}.json", mime_type="application/json"
+        )
 
 
 def _look(group: Group) -> Look:

@@ -68,6 +68,8 @@ class EndingsPanel(Canvas):
             scores = ["bins ready", "out of", "share"]
         first = "it sends" if len(prospects.rows) <= room else f"one of {len(prospects.rows):,}"
         cells = [[first, "a bin needs", *scores], *(_cells(row, prospects) for row in shown)]
+        if not any(row[-1] for row in cells[1:]):
+            cells = [row[:1] for row in cells]
         if max(map(len, table(cells))) > self.size.width:
             longest = max(self.size.width - 32, 8)
             cells = [[row[0][:longest], *row[2:]] for row in cells]
@@ -123,6 +125,8 @@ def _sends(row: Outlook, prospects: Prospects) -> str:
 
 
 def _cells(row: Outlook, prospects: Prospects) -> list[str]:
+    if (then := prospects.stages[row.name].then) and not row.need:  # it is too soon for a score
+        return [f"{_sends(row, prospects)}, then one of {len(then):,} more", *[""] * 4]
     need = "-" if row.need is None else plural(row.need, "item")
     ratio = "-" if row.ratio is None else decimal(row.ratio)
     if row.ratio is not None and row.opt[0] < row.opt[1]:

@@ -41,6 +41,23 @@ class Slow(cg.Player):
         gate.opened.wait()
         return 0
 """
+DEEP = """
+from covergame import Stage, StagedAdversary
+
+class Deep(StagedAdversary):
+    def plan(self):
+        big = Stage("big", ["9/10"], 4, then=[Stage("stop"), Stage("more", ["1/10"], 4)])
+        return Stage("specks", ["1/20"], 4, then=[big])
+"""
+
+
+def test_a_stage_that_is_no_ending_is_given_no_score(drive, game):
+    Path("deep.py").write_text(DEEP)
+
+    async def script(user):
+        assert "4 × 0.9, then one of 2 more" in user.text and "1.000" not in user.text
+
+    drive(game("human", "deep.py", 1), script)
 
 
 def test_a_human_plays_a_whole_game_as_the_player(drive, game):
@@ -119,6 +136,7 @@ def test_a_second_enter_is_not_given_to_a_dialog_that_is_slow_to_close(drive, ga
     async def script(user):
         for key in ("p", "tab", "4", "enter", "enter"):
             user.app.post_message(Key(key, key if len(key) == 1 else None))
+        await asyncio.sleep(0.5)  # the pilot's own messages would hold the keys back
         await user.sees("item 6 of 50")
 
     drive(game(), script)
