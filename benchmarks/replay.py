@@ -1,6 +1,6 @@
 """How long a step and a jump take in the replay of a million moves, with the screen drawn.
 
-Each cell has the median and the worst time. Early steps draw up to 120 jars.
+Each cell has the median and the worst time. Early steps draw up to 50 jars.
 A jump is also given as a share of playing the moves again from the start, in the same run.
 
     python benchmarks/replay.py
@@ -61,7 +61,7 @@ def main() -> None:
         replaying, began = process_time() - began, process_time()
         replay = Replay(record)
         indexing = process_time() - began
-        early, late = list(range(30, 330, 10)), list(range(n - TRIES, n))  # jars, and the table
+        early, late = list(range(5, 155, 5)), list(range(n - TRIES, n))  # jars, and the table
         series = asyncio.run(time_seeks(replay, early, late, Random(0).sample(range(n), TRIES)))
         spans = [f"{1000 * median(s):.0f} ms, {1000 * max(s):.0f} ms" for s in series]
         rows.append([name, f"{indexing:.1f} s", *spans, f"{median(series[-1]) / replaying:.3f}"])

@@ -14,7 +14,7 @@ from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import accumulate, groupby
 from math import ceil, floor, sqrt
-from operator import add
+from operator import add, itemgetter
 from typing import Literal
 
 from rich.text import Span, Text
@@ -39,7 +39,7 @@ class Jar:
     """`bins` equal bins, each with `count` items, of which `items` are the first."""
 
     load: Vector
-    items: Sequence[Vector] = ()
+    items: tuple[Vector, ...] = ()
     count: int = 0
     covered: bool = False
     bins: int = 1
@@ -49,11 +49,11 @@ class Jar:
     @classmethod
     def holding(cls, items: Sequence[Vector], bins: int = 1, look: Look = "plain") -> "Jar":
         load = reduce(add, items)
-        return cls(load, items, len(items), min(load) >= 1, bins, look)
+        return cls(load, tuple(items), len(items), min(load) >= 1, bins, look)
 
     @classmethod
     def of(cls, group: Group, look: Look = "plain") -> "Jar":
-        return cls(group.load, group.items, group.count, group.covered, group.size, look)
+        return cls(group.load, tuple(group.items), group.count, group.covered, group.size, look)
 
 
 def arrange(
@@ -125,6 +125,7 @@ def load_text(value: Fraction, width: int) -> str:
     return amount(value if value <= 1 else Fraction(floor(100 * value), 100), width)
 
 
+@lru_cache(maxsize=256)  # a move changes one jar
 def _jar(jar: Jar, shelf: Shelf, palette: Palette, chosen: bool) -> list[Row]:
     walls, colour = _walls(jar, palette, chosen)
     left_lip, right_lip, left_side, right_side, left_foot, base, right_foot = tuple(walls)
@@ -158,7 +159,14 @@ def _jar(jar: Jar, shelf: Shelf, palette: Palette, chosen: bool) -> list[Row]:
         words = _fitting(shelf.wide, plural(jar.bins, "bin"), f"×{jar.bins:,}", f"×{jar.bins}")
         style = palette.muted if jar.look == "grey" or jar.bins == 1 else f"bold {palette.text}"
         rows.append([(("" if jar.look == "new" else words).center(shelf.wide), style)])
-    return rows
+    return [_joined(row) for row in rows]
+
+
+def _joined(row: Row) -> Row:
+    """Every piece takes time to draw, so neighbours of one style become one."""
+    return [
+        ("".join([text for text, _ in run]), style) for style, run in groupby(row, itemgetter(1))
+    ]
 
 
 def _walls(jar: Jar, palette: Palette, chosen: bool) -> tuple[str, str]:
@@ -175,7 +183,7 @@ def _walls(jar: Jar, palette: Palette, chosen: bool) -> tuple[str, str]:
 def _with_pointer(row: Row, colour: str) -> Row:
     cells = [(char, style) for text, style in row for char in text]
     cells[(len(cells) - 1) // 2] = "▼", colour
-    return [(char * len(list(run)), style) for (char, style), run in groupby(cells)]
+    return cells
 
 
 def _foot(jar: Jar, room: int) -> str:

@@ -5,7 +5,7 @@ from math import ceil
 
 _AROUND = 4  # rows that a jar takes besides its inside: spill, rim, bottom and loads
 _TALLEST = 28
-_MOST = 120  # jars; more cannot be told apart
+_MOST = 50  # jars; more cannot be told apart
 
 
 @dataclass(frozen=True)

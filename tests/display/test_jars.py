@@ -15,7 +15,7 @@ ALMOST = 1 - Fraction(1, 10**30)
 
 def drawn(*sizes, ghost=None):
     items = [cg.Vector([size]) for size in sizes]
-    jar = Jar(Jar.holding(items).load, items, ghost=ghost)
+    jar = Jar(Jar.holding(items).load, tuple(items), ghost=ghost)
     return [line.plain for line in draw_jars([jar], 20, 10)]
 
 

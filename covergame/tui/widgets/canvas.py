@@ -1,10 +1,13 @@
 """A widget that is a list of lines, cut to its width and never wrapped."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
+from textual.filter import ANSIToTruecolor, LineFilter
+from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
@@ -16,7 +19,8 @@ class Canvas(Widget):
     """Lines go straight to the screen: Textual's own text layout would double a step's time."""
 
     ALLOW_SELECT = False
-    _drawn: tuple[object, list[Strip]] | None = None
+    _drawn_for: object = None  # the size and the theme
+    _lines: Sequence[Strip] = (Strip.blank(0),)
 
     @property
     def palette(self) -> Palette:
@@ -27,15 +31,20 @@ class Canvas(Widget):
         raise NotImplementedError
 
     def redraw(self) -> None:
-        self._drawn = None
+        self._drawn_for = None
         self.refresh()
 
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        """Our colours are RGB already."""
+        return [f for f in super().get_line_filters() if not isinstance(f, ANSIToTruecolor)]
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        if (state := (self.size, self.app.theme)) != self._drawn_for:
+            self._drawn_for, self._lines = state, self._strips()
+        return super().render_lines(crop)
+
     def render_line(self, y: int) -> Strip:
-        state = self.size, self.has_focus, self.app.theme
-        if self._drawn is None or self._drawn[0] != state:
-            self._drawn = state, self._strips()
-        strips = self._drawn[1]
-        return strips[min(y, len(strips) - 1)]
+        return self._lines[min(y, len(self._lines) - 1)]
 
     def _strips(self) -> list[Strip]:
         """The rows, and then one blank line that stands for all below them."""
