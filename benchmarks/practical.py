@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import covergame as cg
+from game.errors import NotApplicableError
 
 PLAYERS = ["next-fit", "partition", "hedge", "best-fit", "guarded"]
 
@@ -45,13 +46,17 @@ def cases():
         yield f"{len(falling)} BPPLIB files, sorted", False, [{"adversary": f} for f in falling]
 
 
+def share(player, games):
+    try:
+        records = [cg.run(player, **game, effort=0) for game in games]
+    except NotApplicableError:
+        return "–"
+    return f"{float(sum(r.covered for r in records) / sum(r.items.q for r in records)):.3f}"
+
+
 if __name__ == "__main__":
     print("| List | Tuned on |", " | ".join(f"`{player}`" for player in PLAYERS), "|")
     print("|---" * (len(PLAYERS) + 2) + "|")
     for name, tuned, games in cases():
-        shares = []
-        for player in PLAYERS:
-            records = [cg.run(player, **game, effort=0) for game in games]
-            share = sum(r.covered for r in records) / sum(r.items.q for r in records)
-            shares.append(f"{float(share):.3f}")
+        shares = [share(player, games) for player in PLAYERS]
         print(f"| {name} | {'yes' if tuned else 'no'} |", " | ".join(shares), "|", flush=True)

@@ -144,8 +144,8 @@ class Reader:
         right, answer = self._question(before).right, self._answers.get(self.page - 1)
         if answer in right:
             return f"**✔ Yes: {answer}.**"
-        start = "The answer is" if answer is None else "✘ No, it is"
-        return f"**{start} {' or '.join(right)}.**"
+        start = "The answer is" if answer is None else "✘ No. The answer is"
+        return f"**{start}: {' or '.join(right)}.**"
 
     def _go_to(self, page: int) -> None:
         self.page = page

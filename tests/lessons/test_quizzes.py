@@ -139,7 +139,7 @@ def test_the_winner_of_the_long_game_is_found_by_playing_it(reader_at):
 def test_a_reader_who_only_turns_pages_gets_every_answer(lesson):
     reader, kinds = Reader(lesson), [""]
     while not reader.closed:
-        assert words(reader).startswith("**The answer is ") == (kinds[-1] == "ask")
+        assert words(reader).startswith("**The answer is: ") == (kinds[-1] == "ask")
         kinds.append(reader.leaf.kind)
         reader.forward()
     assert kinds.index("play") < kinds.index("ask")
