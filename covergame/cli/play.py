@@ -63,6 +63,8 @@ def command(
     from covergame.tui.app import launch, require_terminal
     from covergame.tui.screens.play import PlayScreen
 
+    if player and player.isdigit():
+        raise InputError(f"to open a level, type: covergame play --level {player}")
     setup = Setup(
         player or Setup.player, adversary or Setup.adversary, d, seed, FileOptions.of(**file)
     )

@@ -121,8 +121,10 @@ def amount(value: Fraction, width: int) -> str:
 
 
 def load_text(value: Fraction, width: int) -> str:
-    """Past the rim, 2.91 says more than 35/12."""
-    return amount(value if value <= 1 else Fraction(floor(100 * value), 100), width)
+    """2.91 says more than 35/12, and 0.997 more than 399/400. Only a speck needs its fraction."""
+    if value > 1:
+        return amount(Fraction(floor(100 * value), 100), width)
+    return amount(value, width if value < Fraction(1, 1000) else min(width, 5))
 
 
 @lru_cache(maxsize=256)  # a move changes one jar
@@ -204,12 +206,14 @@ def _fitting(room: int, *choices: str) -> str:
 
 
 def _amounts(jar: Jar, wide: int, palette: Palette) -> Row:
-    """The load under each column, if there is room. With a ghost, the load as it would be."""
+    """The load under each column, if there is room. After an arrow, the load with the ghost."""
     load = jar.load + jar.ghost if jar.ghost else jar.load
     each = (wide + 1) // len(load) - 1
     if each < 3 or (jar.look == "new" and not jar.ghost):
         return [(" " * wide, "")]
-    text = " ".join(load_text(x, min(each, 7)).center(each) for x in load).center(wide)
+    arrow = "→" if jar.ghost and jar.count and each > 3 else ""
+    cells = (arrow + load_text(x, min(each - len(arrow), 7)) for x in load)
+    text = " ".join(cell.center(each) for cell in cells).center(wide)
     if jar.ghost or jar.look == "item":
         return [(text, f"bold {palette.accent if jar.ghost else palette.text}")]
     return [(text, palette.muted)]

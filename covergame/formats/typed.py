@@ -25,10 +25,9 @@ def parse_item(text: str, d: int | None = None) -> Run:
     body, count = _split(text)
     body = re.sub(r" ?/ ?", "/", " ".join(body.replace("≈", "").split()))
     words = body.strip("()[]").replace(",", " ").split()
-    item = Vector(words) if words else None
-    if item is None or len(item) != (d or len(item)):
+    if not words or len(words) != (d or len(words)):
         raise InputError(f"an item has {plural(d or 1, 'number')}, and this has {len(words)}")
-    return item, parse_whole(count, "the count")
+    return Vector(words), parse_whole(count, "the count")
 
 
 def parse_runs(text: str, d: int) -> list[Run]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 
 from covergame.display.text import plural
 from covergame.session.position import Position
@@ -120,8 +119,10 @@ def _remarks(position: Position, prospects: Prospects) -> Iterator[str]:
         yield f"{says} sure of {figure(par.value)} here. We call that par."
     if bound is None:
         return
-    yield bound_words(prospects)
-    if position.opt[1] and Fraction(position.covered, position.opt[1]) > bound.value:
+    above = position.covered > bound.value * position.opt[1]
+    if above or not (par and par.proved):  # par is the sharper limit, and two would puzzle
+        yield bound_words(prospects)
+    if above:
         yield {
             "drawn": "This score is higher by a lucky draw: the bound is on the average.",
             "fixed": "This score is higher since the ending was fixed, and not picked to hurt.",

@@ -15,6 +15,7 @@ from covergame.session.forecast import JUDGING_EFFORT, Forecast
 from covergame.session.position import Position
 from covergame.session.prospects import Prospects
 from covergame.session.setup import Setup
+from covergame.session.words import figure
 from game.errors import InputError, StrategyError
 from game.exact.items import Items
 from game.exact.vector import Vector
@@ -82,7 +83,11 @@ class Session:
         if (moves := self._advice()) is None:
             raise InputError("There is no hint here, since no best play is known.")
         self._note("hint")
-        return next(moves)
+        index, reason = next(moves)
+        goal, par = self.setup.goal, self._forecast.scorer and self._forecast.scorer.par_goal
+        if goal and par and par.ratio < goal.ratio:
+            reason = f"Hints know no way to the goal, and aim at {figure(par.ratio)}."
+        return index, reason
 
     def play_out(self) -> str:
         """Have the rest of this phase played. Returns who played it."""
@@ -93,7 +98,7 @@ class Session:
                 self._play(NextFit().place, left)
                 return "No best play is known here, so next-fit played it out."
             self._play(lambda item, bins: next(moves)[0], left)
-        return "Played out for you, by following the hints."
+        return "That stage was played for you, by following the hints."
 
     def send_runs(self, runs: Sequence[Run]) -> None:
         """As the adversary: show these items."""

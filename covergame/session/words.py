@@ -38,7 +38,7 @@ def bound_words(prospects: Prospects, briefly: bool = False) -> str:
 
 def goal_words(position: Position, briefly: bool = False) -> str:
     record, goal, needed = position.record, position.goal, position.bins_needed
-    meaning = "." if briefly else ": covered bins ÷ the most possible (OPT)."
+    meaning = "." if briefly else ": covered bins ÷ OPT, the most bins that the items could cover."
     if goal is None and record.adversary == HUMAN != record.player:
         return f"Hold {record.player} to a low ratio{meaning} Then stop."
     if goal and goal.side == "adversary":
@@ -55,10 +55,9 @@ def goal_words(position: Position, briefly: bool = False) -> str:
         cover = f"{lead}cover {plural(needed, 'bin')}"
         if briefly or goal.ratio == 1:
             return cover + ("." if briefly else ": the most that these items can cover.")
-        most = f"the most possible (OPT) is {position.final_opt:,}"
-        return f"{cover}, for a ratio of {figure(goal.ratio)}: {most}."
+        return f"{cover}, for a ratio of {figure(goal.ratio)}, since OPT is {position.final_opt:,}."
     rings = position.steps and record.player == HUMAN and not briefly
-    aside = " To be ready for any ending, fill every ring ○ below." if rings else ""
+    aside = " Fill every ring ○ below to be ready." if rings else ""
     return f"{lead}reach a ratio of {figure(goal.ratio)}{meaning}{aside}"
 
 

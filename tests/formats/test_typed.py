@@ -26,6 +26,7 @@ def test_an_item_can_be_typed_in_several_ways(text, count):
     [
         ("", "has 2 numbers"),
         ("1/2", "this has 1"),
+        ("0,9, 0,5", "this has 4"),
         ("2, 0", "x1 is above 1"),
         ("1/0, 1", "divides by zero"),
         ("nan, 1", "not a number"),

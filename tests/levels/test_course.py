@@ -103,6 +103,7 @@ def test_a_saved_game_does_not_go_on_once_its_level_has_changed(tmp_path):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
+        ("15", "play --level 15"),
         ("--level halv", "did you mean half?"),
         ("--level half next-fit", "a level sets its own sides"),
         ("--levels gone.toml", "no such file"),

@@ -16,7 +16,7 @@ def test_par_wins_and_anything_less_is_told_how_far_it_fell_short():
     assert "Ratio: 0.46 (23/50)" in won.score
     assert lost.headline == "next-fit missed the goal"
     assert "only bins with an opening item could count: there were 10" in lost.why
-    assert not any("higher" in remark for remark in won.remarks)
+    assert won.remarks == ["Perfect play is sure of 0.46 (23/50) here. We call that par."]
 
 
 @pytest.mark.parametrize(

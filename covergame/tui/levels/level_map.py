@@ -62,22 +62,25 @@ class LevelMap(Page[None]):
         yield key_bar()
 
     def on_mount(self) -> None:
-        self._show_progress()
+        self._show_progress(self._first or self._progress.next_level or self.course.levels[0])
         if self._first:
             open_level(self, self.course, self._first)
 
     def on_screen_resume(self) -> None:
         before, self._progress = self._progress, Progress.of(self.course.levels)
-        self._show_progress(keep_place=before.badges == self._progress.badges)
+        changed = [
+            level for level, badge in self._progress.badges.items() if badge != before.badges[level]
+        ]
+        level = changed[-1] if changed else self._tile.level
+        done = changed and self._progress.badges[level] != "tried"
+        self._show_progress((self.course.after(level) if done else None) or level)
 
-    def _show_progress(self, keep_place: bool = False) -> None:
-        progress, tiles = self._progress, {tile.level: tile for tile in self.query(Tile)}
+    def _show_progress(self, chosen: Level) -> None:
+        badges, tiles = self._progress.badges, {tile.level: tile for tile in self.query(Tile)}
         for level, tile in tiles.items():
-            tile.mark(progress.badges[level])
-        self.query_one("#move", Static).update(progress.tally)
-        self._choose(
-            self._tile if keep_place else tiles[progress.next_level or self.course.levels[0]]
-        )
+            tile.mark(badges[level])
+        self.query_one("#move", Static).update(self._progress.tally)
+        self._choose(tiles[chosen])
 
     def _choose(self, tile: Tile) -> None:
         self._tile, level, about = tile, tile.level, self.query_one("#about", Static)

@@ -49,8 +49,7 @@ class MainMenu(Page[None]):
 
     def on_screen_resume(self) -> None:
         progress = Progress.of(self.course.levels)
-        last = next((game for game in saved_games() if isinstance(game, SavedGame)), None)
-        self._going_on = last if last and not last.over else progress.next_level
+        self._going_on = _unfinished(progress.next_level) or progress.next_level
         entries = {
             "go_on": ("Go on", self._where_to()),
             "levels": ("Levels", progress.tally),
@@ -119,3 +118,10 @@ class MainMenu(Page[None]):
     def _play(self, opened: Opened | None) -> None:
         if opened is not None:
             self.app.push_screen(PlayScreen(opened))
+
+
+def _unfinished(level: Level | None) -> SavedGame | None:
+    """The last game, or else the last one at this level, if it was left before its end."""
+    games = [game for game in saved_games() if isinstance(game, SavedGame)]
+    at_level = [game for game in games if level and game.setup.level.get("name") == level.name]
+    return next((game for game in (*games[:1], *at_level[:1]) if not game.over), None)

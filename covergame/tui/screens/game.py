@@ -50,9 +50,12 @@ class GameScreen(BoardScreen[R]):
         Binding("e", "play_out", "play out", tooltip="Have the rest of this stage played for you"),
         Binding("h", "hint", "hint", tooltip="Mark the best bin, and say why"),
         Binding("i", "type", "items", tooltip="Pick or type an item"),
+        Binding("enter", "type", show=False),
         Binding("s", "stop", "stop", tooltip="Stop sending items"),
         Binding("u", "undo", "undo", tooltip="Take back your last turn"),
-        Binding("b", "back_in_reach", "back", tooltip="Go back to before the goal slipped away"),
+        Binding(
+            "b", "back_in_reach", "undo slip", tooltip="Go back to before the goal slipped away"
+        ),
         Binding("comma", "step(-1)", "back", False, ",", tooltip="Step back one move"),
         Binding("full_stop", "step(1)", "redo", False, ".", tooltip="Redo a move taken back"),
         Binding("r", "result", "result", tooltip="Show the result, once the game is over"),
@@ -67,14 +70,14 @@ class GameScreen(BoardScreen[R]):
         self._bin_size = "2"
         self._field = ItemField(briefing.suggestions, session.game.d)
         self._in_reach = 0  # the last move seen with the goal in reach
-        self._slipped = self._just_slipped = False  # whether it has been out of reach since
+        self._slipped = False  # whether it has been out of reach since
 
     @property
     def active_bindings(self) -> dict[str, ActiveBinding]:
         """The footer has room only for the keys that matter in this kind of game."""
         bindings = super().active_bindings
-        quiet = {"u"} if self.session.watched else {"space", "g", "v", "b"}
-        if self.position.over or self.app.size.width < 64:
+        quiet = {"u"} if self.session.watched else {"space", "g", "v"}
+        if self.position.over or self._slipped or self.app.size.width < 64:
             quiet |= {"n", "p", "e", "h"}
         elif self.session.setup.items:
             quiet |= {"p", "e"}
@@ -120,13 +123,12 @@ class GameScreen(BoardScreen[R]):
         return (self.position.sensible_bin(), self.position.item) if self._places else super().aim()
 
     def show(self, position: Position) -> None:
-        ended = position.over != self.position.over
-        self._just_slipped = bool(position.setback) and not self._slipped
+        keys_before = self.position.over, self._slipped
         if not position.over:
             self._slipped = bool(position.setback)
             self._in_reach = self._in_reach if self._slipped else position.t
         super().show(position)
-        if ended:
+        if (position.over, self._slipped) != keys_before:
             self.refresh_bindings()
         if self._sends:
             self.bins.border_subtitle = standing(position)
@@ -142,7 +144,7 @@ class GameScreen(BoardScreen[R]):
         if position.spent and self._places:
             return "No more bins can be finished. Enter throws the rest away.", tone
         if position.setback and self._places:
-            return f"{words} Press {'u to undo' if self._just_slipped else 'b to go back'}.", tone
+            return f"{words} Press b to undo the slip.", tone
         if words or position.over:
             return words, tone
         if not position.t:
@@ -199,7 +201,7 @@ class GameScreen(BoardScreen[R]):
 
     def ways_back(self, result: Result) -> list[Binding]:
         undo = Binding("u", "undo", "undo", tooltip="Take back the last turn")
-        back = Binding("b", "back_in_reach", "back to the slip")
+        back = Binding("b", "back_in_reach", "undo slip")
         return [back, undo] if self._can_go_back and not result.won else [undo]
 
     def seek(self, t: int) -> None:
@@ -277,6 +279,10 @@ class GameScreen(BoardScreen[R]):
 
     def action_type(self) -> None:
         self._field.focus()
+
+    def action_other_keys(self) -> None:
+        self.bins.focus()
+        self.say("The keys below work now. Press i to pick or type items again.")
 
     def action_stop(self) -> None:
         self.turn(self.session.stop)

@@ -101,7 +101,7 @@ def _subtitle(position: Position, prospects: Prospects) -> str:
     missing = rings(prospects.counts, steps)
     left = "" if prospects.sent else f", {plural(prospects.after - position.t, 'item')} left"
     spare = sum(prospects.counts) > rings([], steps) - missing
-    legend = f"{DOT} item  {SPARE} wasted" if spare else f"each column is a bin  {DOT} item"
+    legend = f"{DOT} item  {SPARE} wasted" if spare else f"a stack is a bin  {DOT} item"
     return f"{legend}  {RING} {plural(missing, 'ring')} to fill{left}"
 
 
@@ -114,8 +114,8 @@ def _labels(prospects: Prospects, steps: list[Step]) -> list[list[str]]:
         if prospects.sent and index == prospects.marked:
             mark = "▸"
         start = f"{mark} {sends[index]:{max(map(len, sends))}} needs {plural(step.bins, 'bin')}"
-        full.append(f"{start} of {plural(step.need, 'item')}: have {row.usable:,}")
-        short.append(f"{start}: have {row.usable:,}")
+        full.append(f"{start} of {step.need:,}+ items: got {row.usable:,}")
+        short.append(f"{start} of {step.need:,}+: got {row.usable:,}")
     return [full, short]
 
 

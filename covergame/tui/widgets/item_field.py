@@ -22,7 +22,7 @@ class ItemField(Input):
         Binding("up", "pick(-1)", "pick", key_display="↑↓"),
         Binding("down", "pick(1)", show=False),
         Binding("enter", "submit", "send"),
-        Binding("escape", "screen.focus('BinsPanel')", "other keys"),
+        Binding("escape", "screen.other_keys", "other keys"),
     ]
 
     def __init__(self, suggested: Sequence[Run], d: int) -> None:

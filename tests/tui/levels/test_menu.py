@@ -39,6 +39,17 @@ def test_a_level_that_was_left_goes_on_as_that_level(drive):
     drive(MainMenu, finish)
 
 
+def test_the_list_keeps_its_place_and_a_level_left_earlier_still_goes_on(drive):
+    async def script(user):
+        await user.press("enter", "enter", "escape", "down", "enter", "right", "right", "enter")
+        await user.press("e", "escape", "escape")
+        assert "Level 4 · A tight fit" in user.text
+        await user.press("escape")
+        assert "Level 1 · To the rim, at move 1" in user.text
+
+    drive(MainMenu, script)
+
+
 def test_a_game_saved_by_the_first_release_goes_on(drive):
     shutil.copytree(Path(__file__).parents[1] / "version1" / "games", home() / "games")
 

@@ -82,6 +82,9 @@ def test_a_human_plays_a_whole_game_as_the_adversary(drive, game):
     async def script(user):
         await user.type("1, two")
         await user.sees("'two' is not a number")
+        await user.press("escape")
+        assert "Press i to pick" in user.text
+        await user.press("enter")
         await user.type("1, 0 x 6")
         await user.type("0 1 x6")
         await user.type("stop")
@@ -147,7 +150,7 @@ def test_a_goal_that_slips_is_said_at_once_and_can_be_had_back(drive, game):
         await user.press(*["enter"] * 13)
         assert "out of reach" not in user.text
         await user.press("enter", "enter")
-        assert "out of reach: 4 rings to fill, and only 3 items left. Press u to undo" in user.text
+        assert "out of reach: 4 rings to fill, and only 3 items left. Press b to undo" in user.text
         await user.press("enter", "b")
         assert (user.screen.position.t, user.screen.position.setback) == (14, "")
 
