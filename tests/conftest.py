@@ -24,9 +24,8 @@ class Outcome:
 
 
 @pytest.fixture
-def cli(capsys, tmp_path, monkeypatch):
-    """Run a command line in this process, inside an empty folder."""
-    monkeypatch.chdir(tmp_path)
+def cli(capsys):
+    """Run a command line in this process."""
 
     def run(*arguments):
         status = execute([str(argument) for argument in arguments])
@@ -36,8 +35,9 @@ def cli(capsys, tmp_path, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
-def private_home(tmp_path_factory, monkeypatch):
-    """Saved games and lesson progress stay out of the developer's own folders."""
+def private_folders(tmp_path, tmp_path_factory, monkeypatch):
+    """Each test runs in an empty folder, and saves nothing in the developer's own."""
+    monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COVERGAME_HOME", str(tmp_path_factory.mktemp("home")))
 
 

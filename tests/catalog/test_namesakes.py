@@ -28,8 +28,7 @@ def first_bin(files, top="", late="", size="SIZE", name="mine.py"):
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def private_path(monkeypatch):
     monkeypatch.setattr(sys, "path", sys.path[:])
 
 

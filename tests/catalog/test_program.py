@@ -39,11 +39,6 @@ input(), input()
 """
 
 
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 def bot(code=NEXT_FIT, settings=""):
     Path("bot.py").write_text(HEAD + code)
     return f'program:command=("{sys.executable}" -S bot.py){settings}'

@@ -74,8 +74,7 @@ def test_damaged_files_get_our_own_errors(sample, parse):
     assert refused > 400
 
 
-def test_garbled_names_get_our_own_errors(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_garbled_names_get_our_own_errors():
     rng, refused = Random(1), 0
     kinds = {**built_in("player"), **built_in("adversary")}
     values = [

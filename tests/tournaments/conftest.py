@@ -81,7 +81,6 @@ class Desk:
 
 @pytest.fixture
 def desk(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
     desk = Desk(Path(tmp_path))
     monkeypatch.setenv("SPY_LOG", str(desk.log))
     yield desk

@@ -75,8 +75,7 @@ class User:
 
 
 @pytest.fixture(autouse=True)
-def plain_terminal(monkeypatch, tmp_path):
-    monkeypatch.chdir(tmp_path)
+def plain_terminal(monkeypatch):
     monkeypatch.delenv("NO_COLOR", raising=False)
 
 
