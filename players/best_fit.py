@@ -43,7 +43,7 @@ class BestFit(Player):
 
     def explain(self) -> str:
         if (self.quick.lacks[self.row] - self.x).max() <= TINY:
-            return "The item covers that bin, and not much of it is wasted."
+            return "The item covers that bin, and no other move should waste less."
         if self.opens:
             return "No uncovered bin suits the item well, so it starts a new one."
         return "That bin should waste the least, now and later."

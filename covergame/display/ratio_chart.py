@@ -40,6 +40,14 @@ def ratio_chart(
         row: trimmed(decimal(v))
         for row, v in {0: Fraction(1), height - 1: Fraction(0), **guides}.items()
     }
+
+    def row_beside_guides(ratio: Fraction) -> int:
+        """With few rows, 0.5 would lie on the line for 0.4, and seem to have reached it."""
+        row = row_of(ratio)
+        gap = float(ratio) - float(guides.get(row, ratio))
+        beside = row - 1 if gap > 0 else row + 1
+        return beside if abs(gap) > 0.05 and 0 <= beside < height and beside not in marks else row
+
     margin = max(map(len, marks.values()))
     columns = max(width - margin - 2, 1)
     cells = [[("┄" if row in guides else " ", palette.line)] * columns for row in range(height)]
@@ -51,9 +59,9 @@ def ratio_chart(
         ratios = trace.ratios(min(t, upto))
         if ratios is None:
             continue
-        row = row_of(ratios[0])
+        row = row_beside_guides(ratios[0])
         if ratios[0] != ratios[1]:
-            for inside in range(row_of(ratios[1]), row + 1):
+            for inside in range(row_beside_guides(ratios[1]), row + 1):
                 cells[inside][column] = ("▒", band)
         elif before is None or before == row:
             cells[row][column] = ("─", line)

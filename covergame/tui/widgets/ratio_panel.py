@@ -19,7 +19,7 @@ class RatioPanel(Canvas):
         if prospects and prospects.last and prospects.marked is not None and not position.over:
             ratio = prospects.rows[prospects.marked].ratio
             if ratio is not None:
-                lead = "Best ratio left" if prospects.sent else "Ratio if the ending came now"
+                lead = "Best ratio left" if prospects.sent else "If the ending came now"
                 self.border_title = f"{lead}: {figure(ratio)}"
         self.redraw()
 
