@@ -48,9 +48,9 @@ def main() -> None:
     if one.results != two.results:
         sys.exit("results.csv differs between 1 worker and 2")
     times = f"{one.seconds:.1f} s and {two.seconds:.1f} s"
-    print(f"speed, 2 workers over 1:         {one.seconds / two.seconds:.2f}  (goal 1.7; {times})")
+    print(f"speed, 2 workers over 1:         {one.seconds / two.seconds:.2f}  ({times})")
     few, many = (measure(MANY_GAMES.format(seeds=games // 4), 2) for games in (1_000, 10_000))
-    print(f"memory, 10,000 games over 1,000: {many.peak / few.peak:.2f}  (goal 1)")
+    print(f"memory, 10,000 games over 1,000: {many.peak / few.peak:.2f}")
 
 
 if __name__ == "__main__":
