@@ -63,6 +63,8 @@ def check_writable(*paths: PathLike | None) -> None:
                 raise _cannot_write(path, "it is a folder")
             if not path.parent.is_dir():
                 raise _cannot_write(path, f"there is no folder {path.parent}")
+            with suppress(FileNotFoundError):
+                path.stat()  # unlike `exists`, this objects to a name that is too long
             if not os.access(path if path.exists() else path.parent, os.W_OK):
                 raise _cannot_write(path, "permission denied")
             if path.is_file():

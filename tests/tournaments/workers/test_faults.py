@@ -26,7 +26,7 @@ class Faulty(cg.Player):
         return getattr(self, self.how)() if self.d == 2 else 0
 
     def raises(self):
-        return 1 // 0
+        return 1 / 0
 
     def cheats(self):
         return self
@@ -59,8 +59,8 @@ ENDS = {
     "dies": ("error", "the game's process was killed by SIGKILL"),
     "raises": (
         "error",
-        "the player failed at move 1: ZeroDivisionError: integer division or modulo by zero "
-        "(faulty.py, line 15: return 1 // 0)",
+        "the player failed at move 1: ZeroDivisionError: division by zero "
+        "(faulty.py, line 15: return 1 / 0)",
     ),
     "cheats": ("illegal", "illegal move 1 by the player: <"),
     "exits": ("error", "the player failed at move 1: SystemExit: 3"),
