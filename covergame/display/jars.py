@@ -198,7 +198,8 @@ def _foot(jar: Jar, room: int) -> str:
         return _fitting(room, " new bin ", " new ", "new", "+")
     if jar.covered:
         return _fitting(room, "✔ covered", "✔")
-    return _fitting(room, plural(jar.count, "item"), "•" * min(jar.count, room + 1), "…")
+    dots = "•" * min(jar.count, room + 1)
+    return _fitting(room, plural(jar.count, "item"), dots, f"{jar.count}•", "…")
 
 
 def _fitting(room: int, *choices: str) -> str:

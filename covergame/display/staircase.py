@@ -11,7 +11,7 @@ that ending, and as wide as the bins that the ratio asks for. Rings mark what is
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 from math import ceil
 
 from rich.cells import cell_len
@@ -44,26 +44,29 @@ def draw_staircase(
     """At most `height` lines, for bins that hold these numbers of items, in any order.
 
     The steps are coloured in order of need. The waiting item is shown on a bin of `pointed` items.
-    Rows that do not fit are left out, the steps' own last. Where the columns do not fit, a dot
-    stands for several bins, and a last line says so.
+    Where the rows do not fit, a step's top row stands for those below it, as in `5–9`. Where the
+    columns do not fit, a dot stands for several bins, and a last line says so.
     """
     counts, steps = sorted(counts), sorted(steps, key=lambda step: (step.need, -step.bins))
     top = max([1, *counts[-1:], *(step.need for step in steps)])
-    margin = len(str(top)) + 1
     labels = max((cell_len(step.label) + 1 for step in steps if step.label), default=0)
-    room = max(width - margin - labels, 4)
     columns = max(1, max((step.bins for step in steps), default=len(counts)))
+    for rows in (_rows(steps, top, height), _rows(steps, top, height - 1)):
+        margin = 1 + max((len(_heights(low, row)) for low, row, _ in rows), default=1)
+        room = max(width - margin - labels, 4)
+        if columns <= room:  # or else the last line is needed for the scale
+            break
     scale, space = ceil(columns / room), " " if 2 * columns - 1 <= room else ""
     spare = max(len(counts) - columns, 2)  # room for bins beyond the rectangles
     room = min(room, (ceil(columns / scale) + spare) * (1 + len(space)))
     lines = []
-    for row, label in _rows(steps, top, height - (scale > 1)):
+    for low, row, label in rows:
         have = len(counts) - bisect_left(counts, row)
         cells = _cells(row, have, steps, scale, palette)
-        if pointed == row - 1 and scale == 1:
-            cells[have : have + 1] = [(NEXT, f"bold {palette.accent}")]
+        if pointed is not None and low <= pointed + 1 <= row:
+            cells[have // scale : have // scale + 1] = [(NEXT, f"bold {palette.accent}")]
         line = Text.assemble(
-            (f"{row:>{margin - 1}} ", palette.muted),
+            (f"{_heights(low, row):>{margin - 1}} ", palette.muted),
             *(((char + space) * len(list(run)), style) for (char, style), run in groupby(cells)),
         )
         line.rstrip()
@@ -86,13 +89,19 @@ def rings(counts: Sequence[int], steps: Sequence[Step]) -> int:
     return missing
 
 
-def _rows(steps: Sequence[Step], top: int, height: int) -> list[tuple[int, str]]:
-    """The rows to draw, from the top, each with its label. Steps of one need get a row each."""
+def _rows(steps: Sequence[Step], top: int, height: int) -> list[tuple[int, int, str]]:
+    """From the top: a row's first and last height, and label. Steps of one need get a row each."""
     rows = [(step.need, step.label) for step in steps][: max(height, 1)]
     taken = {row for row, _ in rows}
     others = [row for row in range(1, min(top, height + len(taken)) + 1) if row not in taken]
     rows += [(row, "") for row in others[: max(height - len(rows), 0)]]
-    return sorted(rows, key=lambda row: -row[0])
+    drawn = sorted({0, *(row for row, _ in rows)})
+    low = {row: below + 1 for below, row in pairwise(drawn)}
+    return [(low.get(row, row), row, label) for row, label in sorted(rows, key=lambda r: -r[0])]
+
+
+def _heights(low: int, high: int) -> str:
+    return str(high) if low == high else f"{low}–{high}"
 
 
 def _cells(

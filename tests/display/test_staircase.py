@@ -20,3 +20,8 @@ def test_the_rings_drawn_are_the_rings_counted(counts):
 def test_a_wide_staircase_says_what_a_dot_stands_for():
     lines = draw_staircase([1] * 999, [Step(1, 1000)], 22, 3)
     assert lines[0].plain.endswith("●○") and "A dot stands for 50 bins" in lines[1].plain
+
+
+def test_a_row_that_stands_for_several_names_them_and_shows_the_waiting_item():
+    lines = draw_staircase([6], [Step(1, 3), Step(9, 2)], 40, 3, pointed=6)
+    assert [line.plain for line in lines] == ["3–9 ◉ ○", "  2 ● ○", "  1 ● ○ ○"]

@@ -51,9 +51,10 @@ class EndingsPanel(Canvas):
             return self._table(prospects)
         dots = min(max(step.bins for step in steps), _DOTS)
         full, short = _labels(prospects, steps)
-        labels = full if 3 + dots + max(map(len, full)) <= width else short
+        margin = 3 if height >= self.lines else 6  # for a row such as 4–9
+        labels = full if margin + dots + max(map(len, full)) <= width else short
         steps = [replace(step, label=label) for step, label in zip(steps, labels, strict=True)]
-        pointed = None if prospects.sent else self.pointed
+        pointed = None if prospects.sent or position.t >= prospects.after else self.pointed
         key = [Text(), Text(_KEY, self.palette.muted)] if height >= self.lines + 2 else []
         room = height - len(key)
         lines = draw_staircase(prospects.counts, steps, width, room, self.palette, pointed=pointed)
