@@ -1,10 +1,15 @@
 import json
+from contextlib import suppress
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
+from pkgutil import walk_packages
 
 import pytest
 from hypothesis import settings
 
+import covergame
+import game
 from covergame.cli import execute
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -32,6 +37,16 @@ def cli(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(autouse=True, scope="session")
+def every_module_loaded():
+    """A module that first loads during a test would keep that test's patches for all later ones."""
+    for package in (game, covergame):
+        for module in walk_packages(package.__path__, f"{package.__name__}."):
+            if not module.name.endswith("__main__"):
+                with suppress(ImportError, covergame.InputError):  # it needs a missing extra
+                    import_module(module.name)
 
 
 @pytest.fixture(autouse=True)
