@@ -1,6 +1,5 @@
 """A game's bins as jars, above those of OPT, as a matplotlib figure."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice
@@ -13,11 +12,10 @@ from matplotlib.patches import Patch, Rectangle
 from covergame.display.figure import NotebookFigure
 from covergame.display.score import heading
 from covergame.display.text import plural, ratio_text, shortened
-from game.exact.items import Items
 from game.play.history import Group, History
 from game.play.record import Record
 
-_MOST_JARS, _MOST_COLUMNS, _MOST_LAYERS = 14, 6, 40
+_MOST_JARS, _MOST_COLUMNS = 14, 6
 _ROOM = 108  # columns on a shelf: while all the bins fit, each is drawn
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#7f7f7f")  # safe for most eyes
 _SPILL, _INK = "#c0392b", "#333333"
@@ -29,13 +27,12 @@ _NEARLY = 0.96  # a load short of 1 is drawn no higher, so that it never looks f
 class _Shelf:
     """The jars of one way to fill the bins, and how many bins are left off."""
 
-    jars: list[tuple[Group, Items]]
+    jars: list[Group]
     more: int
 
     @classmethod
-    def of(cls, items: Items, labels: Sequence[int], covered_at: Sequence[int]) -> "_Shelf":
-        history = History(items, labels, covered_at)
-        groups = history.groups(len(labels))
+    def of(cls, history: History) -> "_Shelf":
+        groups = history.groups()
         first = list(islice(groups, _MOST_JARS))  # the open bins come first, and the covered last
         last = [
             groups[row] for row in range(max(len(first), len(groups) - _MOST_JARS), len(groups))
@@ -44,30 +41,28 @@ class _Shelf:
         short = [group for group in first if not group.covered]
         covered = covered[: max(_MOST_JARS - len(short), _MOST_JARS * 2 // 3)]
         shown = [*covered, *short][:_MOST_JARS]
-        bin_of = np.asarray(labels)
-        jars = [(g, items.take(np.flatnonzero(bin_of == g.bin)[:_MOST_LAYERS])) for g in shown]
-        return cls(jars, groups.bins - sum(group.size for group in shown))
+        return cls(shown, groups.bins - sum(group.size for group in shown))
 
     @property
     def bins(self) -> int:
-        return sum(group.size for group, _ in self.jars)
+        return sum(group.size for group in self.jars)
 
     def one_by_one(self) -> "_Shelf":
-        jars = [(replace(g, size=1), items) for g, items in self.jars for _ in range(g.size)]
+        jars = [replace(group, size=1) for group in self.jars for _ in range(group.size)]
         return _Shelf(jars, self.more)
 
 
 def bins_figure(record: Record) -> Figure:
     """Where there are many, bins that hold the same items are one jar with a count."""
-    witness, d = record.witness, min(record.d, _MOST_COLUMNS)
+    d = min(record.d, _MOST_COLUMNS)
     best = "OPT" if record.opt_lower == record.opt_upper else "The best bins found"
     ratio = ratio_text(record.covered, record.opt_lower, record.opt_upper)
     shelves = {
         f"The player covers {plural(record.covered, 'bin')}. Ratio: {ratio}": _Shelf.of(
-            record.items, record.moves, record.covered_at
+            History.of_player(record)
         ),
         f"{best}: {record.opt_lower:,} covered with the same items": _Shelf.of(
-            record.items, witness.labels.tolist(), witness.covered_at.tolist()
+            History.of_witness(record)
         ),
     }
     if all(not shelf.more and shelf.bins * (d + 1) <= _ROOM for shelf in shelves.values()):
@@ -79,8 +74,8 @@ def bins_figure(record: Record) -> Figure:
         axes.set(xlim=(-0.35, places), ylim=(-0.3, _TOP + 0.08))
         axes.axis("off")
         axes.text(-0.1, 1, "1", ha="right", va="center", color=_INK)
-        for x, (group, items) in enumerate(shelf.jars):
-            _draw_jar(axes, x, group, items, d)
+        for x, group in enumerate(shelf.jars):
+            _draw_jar(axes, x, group, d)
         if shelf.more:
             axes.text(len(shelf.jars), 0.5, f"and\n{shelf.more:,}\nmore", va="center", color=_INK)
     key = [Patch(color=_COLOURS[j], label=f"x{j + 1}") for j in range(d)]
@@ -93,7 +88,7 @@ def bins_figure(record: Record) -> Figure:
     return figure
 
 
-def _draw_jar(axes: Axes, x: float, group: Group, items: Items, d: int) -> None:
+def _draw_jar(axes: Axes, x: float, group: Group, d: int) -> None:
     width = 0.74 / d
     for j in range(d):
         left, load = x + 0.03 + j * width, group.load[j]
@@ -102,8 +97,8 @@ def _draw_jar(axes: Axes, x: float, group: Group, items: Items, d: int) -> None:
         axes.add_patch(
             Rectangle((left, 0), 0.94 * width, height, fc=_COLOURS[j], alpha=alpha, lw=0)
         )
-        seams = np.cumsum([item.floats[j] for item in items])[:-1]
-        if group.count <= _MOST_LAYERS:
+        seams = np.cumsum([item.floats[j] for item in group.items])[:-1]
+        if group.count == len(group.items):
             seams = seams[(seams > 0) & (seams < height)]
             axes.hlines(seams, left, left + 0.94 * width, color="white", linewidth=0.9)
         if load > 1:
