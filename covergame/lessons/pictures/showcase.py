@@ -17,7 +17,7 @@ from game.play.record import Record
 
 _APART = 5  # columns between two exhibits
 _WIDEST, _READABLE, _NARROWEST = 26, 7, 5  # of a jar; a readable one has room for its loads
-_LOWEST = 7  # lines for a x, with what is written under it
+_LOWEST = 7  # lines for a jar, with what is written under it
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Showcase:
         self.exhibits = exhibits
 
     def draw(self, room: Room) -> list[Text]:
-        """A x for each bin if all are readable, or else one for each set of equal bins."""
+        """A jar for each bin if all are readable, or else one for each set of equal bins."""
         if sum(x.bins for e in self.exhibits for x in e.jars) * _READABLE < room.width:
             singles = [exhibit.singly() for exhibit in self.exhibits]
             if lines := _side_by_side(singles, room, _READABLE):

@@ -39,8 +39,7 @@ class LessonMenu(Page[None]):
         yield key_bar()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        is_first = self in self.app.screen_stack[:2]  # above Textual's own blank screen
-        return action != "dismiss" or not is_first
+        return action != "dismiss" or not self.is_first
 
     def on_mount(self) -> None:
         self._list()
