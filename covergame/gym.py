@@ -74,10 +74,8 @@ class VectorCover(gymnasium.Env[Observation, np.int64]):
 
     def record(self, player: str = "agent", *, effort: int = 1) -> Record:
         """The episode so far, for `covergame.save`."""
-        options, record = self._options, self._game.record(player, effort=effort)
-        return replace(
-            record, adversary=self._name, instance=options.instance, shuffle=options.shuffle
-        )
+        record = self._game.record(player, effort=effort)
+        return self._options.noted_on(replace(record, adversary=self._name))
 
     def _observation(self) -> Observation:
         """A coordinate reads 1 only where it has truly reached 1."""

@@ -1,6 +1,8 @@
 """Everything that covergame raises on purpose. Each message is fit to show as it is."""
 
 import reprlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Literal, Self
 
 Side = Literal["player", "adversary"]
@@ -61,3 +63,13 @@ def brief(value: object) -> str:
         return " ".join(_BRIEF.repr(value).split())
     except ValueError:  # Python refuses to print an int of thousands of digits.
         return f"a huge {type(value).__name__}"
+
+
+@contextmanager
+def at(*place: str) -> Iterator[None]:
+    """Put the place in front of any complaint about the input."""
+    try:
+        yield
+    except InputError as error:
+        where = ": ".join(filter(None, place))
+        raise (error.within(where) if where else error) from None

@@ -22,7 +22,7 @@ from covergame.display.text import fraction_text, plural
 from covergame.formats import records
 from covergame.formats.instances.options import FileKeywords, FileOptions
 from covergame.formats.storage import document_kind, read_bytes
-from game.errors import InputError, brief
+from game.errors import InputError, at, brief
 from game.exact.numbers import to_fraction
 from game.limits import check_dimensions, whole_number
 from game.play.record import Record
@@ -109,10 +109,8 @@ def hunt(
         d = begin.d if begin else default_d(new_player())
     search = Hunt(new_player, check_dimensions(d), min_opt, all_seeds[:count], _values(values))
     if begin:
-        try:
+        with at(begin.adversary):
             search.begin_with(begin, begin.adversary)
-        except InputError as error:
-            raise error.within(begin.adversary) from None
     repeatable = budget.spend_on(search)
     search.settle()
     tried, name, mean = search.games, label(player), None
@@ -151,10 +149,8 @@ def _values(values: str | Iterable[object] | None) -> list[Fraction] | None:
         return None
     if not isinstance(values, Iterable):
         raise InputError(f"values must be a list of numbers, not {brief(values)}")
-    try:
+    with at("values"):
         return [to_fraction(x) for x in (values.split(",") if isinstance(values, str) else values)]
-    except InputError as error:
-        raise error.within("values") from None
 
 
 def _start_record(

@@ -1,6 +1,5 @@
 """Play one game from Python."""
 
-from dataclasses import replace
 from typing import Unpack
 
 from covergame.catalog.make import (
@@ -37,7 +36,7 @@ def run(
         game.play(progress=lambda moves: report(moves, f"{moves:,} moves"))
         report(game.most_items or 0, "bounding OPT")
         record = game.record(*names, effort)
-    return replace(record, instance=options.instance, shuffle=bool(options.shuffle))
+    return options.noted_on(record)
 
 
 def draw_list(adversary: Adversary, d: int | None, seed: int) -> Record:

@@ -1,6 +1,5 @@
 """A game in which the caller is the player."""
 
-from dataclasses import replace
 from typing import Unpack
 
 from covergame.catalog.make import AdversaryLike, label
@@ -49,7 +48,7 @@ class Game:
         """The game so far, with the player under this name."""
         self._game.next_item()  # only then is it known whether the adversary has finished
         record = self._game.record(player, self._name, effort)
-        return replace(record, instance=self._options.instance, shuffle=self._options.shuffle)
+        return self._options.noted_on(record)
 
     def __repr__(self) -> str:
         state = "over" if self.item is None else f"{self.item} waits"

@@ -18,7 +18,7 @@ from covergame.catalog.user_files import load_class
 from covergame.display.text import did_you_mean
 from covergame.formats.instances.options import FileOptions
 from covergame.formats.storage import PathLike
-from game.errors import InputError, Side, brief
+from game.errors import InputError, Side, at, brief
 from game.exact.numbers import to_fraction
 from game.play.shuffled import Shuffled
 from game.rules.faults import running_strategy
@@ -147,18 +147,13 @@ def construct(
     for key, value in {**spec.settings, **(given or {})}.items():
         if key not in known and not takes_any_parameter(kind):
             raise InputError(f"{name} has no parameter {brief(key)}: {did_you_mean(key, known)}")
-        try:
+        with at(f"{name}: {key}"):
             values[key] = _value(known.get(key, Parameter(key, None, None)), value, folder)
-        except InputError as error:
-            raise error.within(f"{name}: {key}") from None
     for key, parameter in known.items():
         if parameter.default is REQUIRED and key not in values:
             raise InputError(f"{name} needs the parameter {key}, as in {name}:{key}=…")
-    try:
-        with running_strategy(f"{name} failed to start", InputError):
-            return kind(**values)
-    except InputError as error:
-        raise error.within(name) from None
+    with at(name), running_strategy(f"{name} failed to start", InputError):
+        return kind(**values)
 
 
 def _value(parameter: Parameter, given: Any, folder: Path) -> object:

@@ -14,7 +14,7 @@ from covergame.catalog.make import names_data_file
 from covergame.formats.levels import Level, check_size
 from covergame.formats.records import VERSION, parse_record
 from covergame.formats.storage import field, parse_document, read_bytes
-from game.errors import CoverGameError, InputError
+from game.errors import CoverGameError, InputError, at
 from game.exact.items import Items
 from game.optimum.solver.estimate import estimate
 from game.optimum.solver.solution import Solution
@@ -60,7 +60,7 @@ def read_attempt(path: Path) -> Record:
         raise InputError(f"{path}: too large: the limit is {MAX_ATTEMPT_BYTES // 10**6} MB")
     data = read_bytes(path)
     document = parse_document(data, path, "record", VERSION)
-    try:
+    with at(str(path)):
         blocks = field(document, "items", list)
         rows = ((field(b, "numerators", list), field(b, "repeat", int)) for b in blocks)
         d = max(field(document, "d", int), 1)
@@ -68,8 +68,6 @@ def read_attempt(path: Path) -> Record:
         bits = sum(den.bit_length() for den in {field(b, "denominator", int) for b in blocks})
         if bits > _MAX_DENOMINATOR_BITS or len(field(document, "phases", list)) > _MAX_PHASES:
             raise InputError("too large: it has more phases or denominators than a level's game")
-    except InputError as error:
-        raise error.within(path) from None
     return parse_record(data, path)
 
 

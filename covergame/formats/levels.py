@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from covergame.formats.storage import PathLike, field, is_reserved, optional_field
-from covergame.formats.toml_files import at, check_keys, read_toml
+from covergame.formats.toml_files import check_keys, read_toml
 from covergame.formats.typed import HUMAN, Run, parse_item
-from game.errors import InputError, brief
+from game.errors import InputError, at, brief
 from game.exact.items import Items
 from game.exact.numbers import to_fraction
 from game.limits import check_dimensions, whole_number

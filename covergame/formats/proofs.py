@@ -12,7 +12,7 @@ from covergame.formats.storage import (
     whole_numbers,
     write_file,
 )
-from game.errors import InputError, VerificationError, brief
+from game.errors import InputError, VerificationError, at, brief
 from game.exact.number_text import show
 from game.exact.numbers import to_fraction
 from game.limits import check_dimensions
@@ -84,15 +84,13 @@ def _plan(entries: list[Any]) -> Stage:
     branch: list[tuple[int, Stage, list[Stage]]] = []
     for place, entry in enumerate(entries):
         then: list[Stage] = []
-        try:
+        with at(f"stage {place}"):
             stage = _stage(entry, then)
             after = optional_field(entry, "after", int)
             while branch and branch[-1][0] != after:
                 branch.pop()
             if not branch and (place or after is not None):
                 raise InputError(f"it cannot come after {brief(after)}")
-        except InputError as error:
-            raise error.within(f"stage {place}") from None
         if branch:
             branch[-1][2].append(stage)
         branch.append((place, stage, then))

@@ -32,6 +32,11 @@ VERSION = 1
 
 def save(record: Record, path: PathLike) -> None:
     """Write a record, atomically."""
+    write_file(path, record_bytes(record, path))
+
+
+def record_bytes(record: Record, name: PathLike) -> bytes:
+    """What its file holds. `name` is for the message, should that be too large."""
     *earlier, last = record.phases
     document = {
         "version": VERSION,
@@ -64,8 +69,8 @@ def save(record: Record, path: PathLike) -> None:
         document["shuffle"] = True
     body = _canonical(document)
     if len(body) > MAX_FILE_BYTES - 100:
-        raise InputError(f"cannot write {path}: a record is limited to {MAX_FILE_BYTES:,} bytes")
-    write_file(path, body[:-1] + _seal(hashlib.sha256(body).hexdigest()))
+        raise InputError(f"cannot write {name}: a record is limited to {MAX_FILE_BYTES:,} bytes")
+    return body[:-1] + _seal(hashlib.sha256(body).hexdigest())
 
 
 def load(path: PathLike) -> Record:

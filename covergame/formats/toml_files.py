@@ -2,13 +2,12 @@
 
 import re
 import tomllib
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from covergame.display.text import did_you_mean
 from covergame.formats.storage import PathLike, read_bytes
-from game.errors import InputError, brief
+from game.errors import InputError, at, brief
 
 
 def read_toml(path: PathLike, kind: str, most_bytes: int) -> dict[str, Any]:
@@ -36,13 +35,3 @@ def check_keys(table: Iterable[object], known: Sequence[str]) -> None:
     for key in table:
         if key not in known:
             raise InputError(f"unknown key {brief(key)}: {did_you_mean(str(key), known)}")
-
-
-@contextmanager
-def at(*place: str) -> Iterator[None]:
-    """Put the place in front of any complaint about the input."""
-    try:
-        yield
-    except InputError as error:
-        where = ": ".join(filter(None, place))
-        raise (error.within(where) if where else error) from None

@@ -17,9 +17,8 @@ from covergame.formats.storage import (
     read_bytes,
     write_file,
 )
-from covergame.formats.toml_files import at
 from covergame.tournaments.game_result import STATUSES, GameResult
-from game.errors import InputError
+from game.errors import InputError, at
 
 VERSION = 1
 _OWN_FILES = ("games.jsonl", "tournament.json", ".lock")

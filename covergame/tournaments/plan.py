@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from covergame.formats.storage import PathLike
-from covergame.formats.toml_files import at, check_keys, read_toml
+from covergame.formats.toml_files import check_keys, read_toml
 from covergame.tournaments.entrants import Blueprint, Entrant, PlannedGame
 from covergame.tournaments.limits import MAX_ENTRANTS, MAX_GAMES, MAX_PLAN_BYTES
 from covergame.tournaments.sources import Sources
 from covergame.tournaments.sweeps import entrants_of, is_list, listed
-from game.errors import InputError, Side, brief
+from game.errors import InputError, Side, at, brief
 from game.limits import check_dimensions, whole_number
 
 _KEYS = ("players", "adversaries", "dimensions", "seeds")

@@ -15,12 +15,12 @@ from covergame.catalog.parameters import parameters_of
 from covergame.catalog.program import program_files
 from covergame.catalog.spec import Spec, parse_spec
 from covergame.formats.instances.options import SWITCHES, FileOptions
-from covergame.formats.toml_files import at, check_keys
+from covergame.formats.toml_files import check_keys
 from covergame.tournaments.entrants import Blueprint, Entrant
 from covergame.tournaments.limits import MAX_ENTRANTS
 from covergame.tournaments.pickling import pack
 from covergame.tournaments.sources import Sources
-from game.errors import InputError, Side, brief
+from game.errors import InputError, Side, at, brief
 from game.rules.strategy import Strategy
 
 _FILE_KEYS = [option.name for option in fields(FileOptions)]

@@ -6,7 +6,7 @@ What is proved follows from `plan()` alone, whatever else the class overrides.
 from dataclasses import dataclass
 from fractions import Fraction
 
-from game.errors import InputError
+from game.errors import at
 from game.exact.numbers import to_fraction
 from game.trees.prover import FULL, QUICK, ProofBudget, TreeProof, best_proof, witnessed_tree
 from game.trees.staged_adversary import StagedAdversary, proposal_of
@@ -90,10 +90,8 @@ def stated_figures(adversary: StagedAdversary) -> dict[str, Fraction]:
         if getattr(given, "__func__", None) is getattr(StagedAdversary, name):
             continue
         if (value := given() if callable(given) else given) is not None:
-            try:
+            with at(f"the adversary's {name}"):
                 found[name] = to_fraction(value)
-            except InputError as error:
-                raise error.within(f"the adversary's {name}") from None
     return found
 
 

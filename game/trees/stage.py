@@ -9,7 +9,7 @@ from math import lcm
 
 import numpy as np
 
-from game.errors import InputError, brief
+from game.errors import InputError, at, brief
 from game.exact.items import Items
 from game.exact.vector import Vector, as_item
 from game.limits import whole_number
@@ -60,10 +60,8 @@ class Stage:
             raise InputError(f"stage {self.name}: `then` must be a list of Stages")
         if len({stage.name for stage in self.then}) < len(self.then):
             raise InputError(f"two stages after {self.name} have the same name")
-        try:
+        with at(f"stage {self.name}"):
             object.__setattr__(self, "vector", as_item(self.item) if self.count else None)
-        except InputError as error:
-            raise error.within(f"stage {self.name}") from None
 
     def longest(self) -> int:
         """The most items from here to an ending."""

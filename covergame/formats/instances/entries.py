@@ -17,7 +17,7 @@ from covergame.formats.instances.notation import Notation, cell_of, stands_for_n
 from covergame.formats.instances.options import FileOptions
 from covergame.formats.instances.scaling import read_capacity
 from covergame.formats.instances.sizes import Row, Sizes
-from game.errors import InputError, brief
+from game.errors import InputError, at, brief
 from game.limits import check_length
 
 _SHAPES: dict[type, str] = {list: "a list", dict: "an object"}
@@ -52,10 +52,8 @@ def read_entries(
     sizes = Sizes(names, options, Notation(notes), "item")
     sizes.add_rows(_rows(entries, fields, width, notes))
     if capacity is not None:
-        try:
+        with at("the field 'capacity'"):
             sizes.capacity = _capacity(capacity, first, header, sizes.positions)
-        except InputError as error:
-            raise error.within("the field 'capacity'") from None
     return sizes
 
 

@@ -1,11 +1,12 @@
 """How to read an instance file."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypedDict
 
 from game.errors import InputError, brief
 from game.exact.numbers import to_fraction
+from game.play.record import Record
 
 SWITCHES = ("shuffle", "clip", "skip_incomplete")  # the options that take no value
 
@@ -55,6 +56,10 @@ class FileOptions:
     def given(self) -> dict[str, Any]:
         """The options that are set, as keywords."""
         return {name: value for name, value in vars(self).items() if value}
+
+    def noted_on(self, record: Record) -> Record:
+        """The record, saying which list of its file was played, and whether it was shuffled."""
+        return replace(record, instance=self.instance, shuffle=bool(self.shuffle))
 
     def flags(self) -> list[str]:
         """The same, as words of a command."""

@@ -12,7 +12,7 @@ from covergame.formats.instances.messages import listed
 from covergame.formats.instances.multiples import Mask, Multiples
 from covergame.formats.instances.options import FileOptions
 from covergame.formats.instances.sizes import Sizes
-from game.errors import InputError, brief
+from game.errors import InputError, at, brief
 from game.exact.items import Items
 from game.exact.number_text import show
 from game.exact.numbers import parse_ratio
@@ -44,10 +44,8 @@ def to_items(sizes: Sizes, options: FileOptions, notes: list[str]) -> Items:
 
 def _capacity(sizes: Sizes, options: FileOptions, notes: list[str]) -> Sequence[Fraction]:
     """One for each column, or none at all."""
-    try:
+    with at("--capacity"):
         given = [read_capacity(text) for text in options.capacity]
-    except InputError as error:
-        raise error.within("--capacity") from None
     if given and sizes.capacity:
         notes.append(f"--capacity replaces the file's own, {listed([*map(show, sizes.capacity)])}")
     capacity = given or list(sizes.capacity)

@@ -11,7 +11,6 @@ from covergame.catalog.entries import built_in
 from covergame.catalog.make import NO_OPTIONS, default_d, make_adversary
 from covergame.catalog.new_game import new_game
 from covergame.display.progress import note
-from covergame.formats.toml_files import at
 from covergame.tournaments.entrants import Blueprint, Entrant, StrategyFacts
 from covergame.tournaments.game_result import GameResult
 from covergame.tournaments.pickling import defining_modules
@@ -21,7 +20,7 @@ from covergame.tournaments.workers.isolation import isolated
 from covergame.tournaments.workers.schedule import Pool
 from covergame.tournaments.workers.tasks import failure, make
 from covergame.tournaments.workers.worker_loop import Watch
-from game.errors import InputError, NotApplicableError
+from game.errors import InputError, NotApplicableError, at
 from game.limits import MAX_PROOF_DIMENSIONS
 from game.rules.strategy import Adversary, FixedList
 from game.trees.claims import Claim, claims_of

@@ -5,7 +5,6 @@ import pickle
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import Any
 
@@ -13,8 +12,8 @@ import numpy.random  # noqa: F401  (loaded now, and not on the clock of a worker
 
 from covergame.catalog.make import make_adversary, make_player
 from covergame.catalog.new_game import new_game
-from covergame.formats import records
 from covergame.formats.instances.options import FileOptions
+from covergame.formats.records import record_bytes
 from covergame.tournaments.entrants import Blueprint
 from covergame.tournaments.game_result import GameResult
 from covergame.tournaments.pickling import strategies_in
@@ -33,7 +32,6 @@ from game.exact.items import Items
 from game.exact.vector import Vector
 from game.optimum.solver.estimate import estimate
 from game.optimum.solver.solution import Solution
-from game.play.record import Record
 from game.rules.bins import Bins
 from game.rules.faults import describe, running_strategy
 from game.rules.pairing import check_applies
@@ -126,9 +124,8 @@ class PlayTask:
         )
         if not self.record_as:
             return PlayReply(result, found)
-        options = self.adversary.options
-        record = replace(record, instance=options.instance, shuffle=options.shuffle)
-        return PlayReply(result, found, _as_bytes(record))
+        record = self.adversary.options.noted_on(record)
+        return PlayReply(result, found, record_bytes(record, "its record"))
 
 
 def make(blueprint: Blueprint) -> Any:
@@ -174,9 +171,3 @@ def _items_digest(items: Items) -> str:
     if grid.exact:
         return digest(grid.unit, grid.low.shape, hashlib.sha256(grid.low.tobytes()).hexdigest())
     return digest(*((item.denominator, item.numerators) for item in items))
-
-
-def _as_bytes(record: Record) -> bytes:
-    with TemporaryDirectory() as folder:
-        records.save(record, path := Path(folder, "record.json"))
-        return path.read_bytes()

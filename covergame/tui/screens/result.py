@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from io import StringIO
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -14,7 +12,7 @@ from textual.widgets import Static
 
 from covergame.display.jars import Look
 from covergame.display.text import plural
-from covergame.formats.records import save
+from covergame.formats.records import record_bytes
 from covergame.session.result import Result
 from covergame.session.setup import HUMAN, versus
 from covergame.session.words import whose_bins
@@ -98,12 +96,9 @@ class ResultScreen(Page[str | None]):
         return action != "download" or self.visitor is not None
 
     def action_download(self) -> None:
-        with TemporaryDirectory() as folder:
-            save(self.result.position.record, file := Path(folder, "game.json"))
-            text = StringIO(file.read_text("utf-8"))
-        self.app.deliver_text(
-            text, save_filename=f"{self._stem}.json", mime_type="application/json"
-        )
+        name = f"{self._stem}.json"
+        text = StringIO(record_bytes(self.result.position.record, name).decode())
+        self.app.deliver_text(text, save_filename=name, mime_type="application/json")
 
 
 def _look(group: Group) -> Look:
