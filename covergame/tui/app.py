@@ -1,6 +1,7 @@
 """The application: one first screen, the theme, the help and the command palette."""
 
 import asyncio
+import os
 import signal
 import sys
 from collections import deque
@@ -56,6 +57,13 @@ class CoverGameApp(App[str]):
 
     def on_mount(self) -> None:
         self.push_screen(self._first())
+        if os.isatty(0):
+            self.set_interval(1, self._quit_if_hung_up)
+
+    async def _quit_if_hung_up(self) -> None:
+        """Under `make`, a closed terminal may send no signal. Textual would read it for ever."""
+        if not os.isatty(0):
+            await self.action_quit()
 
     def open_game(self, setup: Setup) -> Opened:
         """The one way for a screen to start a game that the user has named."""

@@ -41,3 +41,23 @@ def test_sigterm_restores_the_terminal_and_keeps_the_game():
         os.close(theirs)
     assert [name for name, code in RESTORING.items() if code not in shown] == []
     assert saved_games()[0].move == 1
+
+
+def test_a_terminal_that_closes_without_a_signal_ends_the_game_and_keeps_it():
+    termios = pytest.importorskip("termios")
+    ours, theirs = os.openpty()
+    termios.tcsetwinsize(theirs, (24, 80))
+    line = [sys.executable, "-m", "covergame", "play"]
+    process = subprocess.Popen(line, stdin=theirs, stdout=theirs, stderr=theirs)
+    os.close(theirs)
+    try:
+        try:
+            read_until(ours, b"item 1 of 50")
+            os.write(ours, b"n")
+            read_until(ours, b"item 2 of 50")
+        finally:
+            os.close(ours)
+        process.wait(PATIENCE)
+    finally:
+        process.kill()
+    assert saved_games()[0].move == 1
